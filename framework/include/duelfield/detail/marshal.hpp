@@ -1,0 +1,99 @@
+// Conversions between the C++ types and their borrowed C views. Not part of the public interface.
+#pragma once
+
+#include <duelfield/extensions.h>
+
+#include <deque>
+#include <duelfield/strategy.hpp>
+#include <duelfield/value.hpp>
+#include <stdexcept>
+#include <vector>
+
+namespace duelfield::detail {
+
+inline df_action view(const Action& action) { return {action.data(), action.size()}; }
+inline Action copy(df_action action) { return {action.numbers, action.numbers + action.size}; }
+
+inline Mixture copy(const df_mixture& mixture) {
+  Mixture result;
+  for (std::size_t i = 0; i < mixture.size; ++i) {
+    result.push_back({mixture.probabilities[i], copy(mixture.actions[i])});
+  }
+  return result;
+}
+
+inline Value copy(const df_value& source) {
+  Value result;
+  switch (source.kind) {
+    case DF_NULL:
+      break;
+    case DF_BOOLEAN:
+      result = source.number != 0;
+      break;
+    case DF_NUMBER:
+      result = source.number;
+      break;
+    case DF_TEXT:
+      result = "";
+      break;
+    case DF_LIST:
+      result = Value::list();
+      for (std::size_t i = 0; i < source.size; ++i) {
+        result.push_back(copy(source.items[i]));
+      }
+      break;
+    case DF_MAP:
+      result = Value::map();
+      for (std::size_t i = 0; i < source.size; ++i) {
+        const df_value& item = source.items[i];
+        result.append(item.key != nullptr ? item.key : "", copy(item));
+      }
+      break;
+    default:
+      throw std::invalid_argument("a df_value has an unknown kind");
+  }
+  if (source.text != nullptr) {
+    result.set_spelling(source.text);
+  }
+  result.set_line(source.line);
+  return result;
+}
+
+/// A value as a df_value tree, valid while this object lives.
+class ValueView {
+ public:
+  explicit ValueView(Value value) : value_(std::move(value)), root_(convert(value_)) {}
+  ValueView(const ValueView&) = delete;
+  ValueView& operator=(const ValueView&) = delete;
+
+  const df_value* get() const { return &root_; }
+
+ private:
+  df_value convert(const Value& value) {
+    df_value result{};
+    result.kind = static_cast<std::int32_t>(value.kind());
+    result.line = value.line();
+    if (value.is_number() || value.is_boolean()) {
+      result.number = value.is_number() ? value.number() : static_cast<double>(value.boolean());
+    }
+    if (value.is_text() || !value.spelling().empty()) {
+      result.text = value.spelling().c_str();
+    }
+    if (value.size() > 0) {
+      std::vector<df_value>& items = levels_.emplace_back(value.size());
+      for (std::size_t i = 0; i < items.size(); ++i) {
+        items[i] = convert(value.items()[i]);
+        items[i].key = value.is_map() ? value.keys()[i].c_str() : nullptr;
+      }
+      result.size = items.size();
+      result.items = items.data();
+    }
+    return result;
+  }
+
+  Value value_;
+  std::deque<std::vector<df_value>> levels_;
+  df_value root_;
+};
+
+}  // namespace duelfield::detail

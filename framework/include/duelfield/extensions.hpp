@@ -1,0 +1,84 @@
+// Optional parts of a game: inherit publicly from each that it offers. extensions.h states every
+// contract in full.
+//
+// To read data files, or to put parameters in a canonical form, give the game
+// `static Value resolve(const Value& parameters)`.
+#pragma once
+
+#include <cstddef>
+#include <duelfield/game.hpp>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace duelfield {
+
+/// Linear constraints that every action's embedding satisfies. Enables relax and cut.
+struct WithRelaxation {
+  virtual ~WithRelaxation() = default;
+  virtual void relax(int player, ConstraintBuilder& constraints) const = 0;
+};
+
+/// A first guess at the coordinates that an equilibrium uses.
+struct WithWorkingSet {
+  virtual ~WithWorkingSet() = default;
+  virtual std::vector<bool> likely_coordinates(int player) const = 0;
+};
+
+/// The exact hull of the actions that keep to the `used` coordinates, with extra variables.
+struct WithFormulation {
+  virtual ~WithFormulation() = default;
+  virtual double formulation_size(int player, const std::vector<bool>& used) const = 0;
+  virtual void formulate(int player, const std::vector<bool>& used,
+                         ConstraintBuilder& constraints) const = 0;
+};
+
+/// Both players have the same actions and embedding, and M' = -M.
+struct WithSymmetry {
+  virtual ~WithSymmetry() = default;
+  virtual bool is_symmetric() const { return true; }
+};
+
+struct WithEnumerator {
+  virtual ~WithEnumerator() = default;
+  /// Every action once, or the first `limit` of them.
+  virtual std::vector<Action> enumerate(int player, std::size_t limit) const = 0;
+};
+
+/// Player 1's payoff straight from the rules, against which the matrix is checked.
+struct WithDirectPayoff {
+  virtual ~WithDirectPayoff() = default;
+  virtual double payoff(const Action& first, const Action& second) const = 0;
+};
+
+/// For a game whose embedding covers only a window of its infinitely many actions.
+struct WithUnboundedActions {
+  struct Reply {
+    Action action;
+    double payoff = 0;  ///< Player 1's.
+  };
+  virtual ~WithUnboundedActions() = default;
+  /// The exact best reply among all actions.
+  virtual Reply best_reply(int player, const Mixture& opponent) const = 0;
+  /// The same game with a window that also holds `action`; null if it does already.
+  virtual std::unique_ptr<Game> widen(int player, const Action& action) const = 0;
+};
+
+/// Labels and pictures for summaries, reports and CSV files. A null value asks for the default.
+struct WithDisplay {
+  virtual ~WithDisplay() = default;
+  /// A list of the views that views.hpp builds.
+  virtual Value views(int player, const Mixture& strategy) const = 0;
+  virtual Value action_text(int /*player*/, const Action& /*action*/) const { return {}; }
+  /// Where an action is written as a flat list: a name for each position.
+  virtual Value column_names(int /*player*/) const { return {}; }
+};
+
+/// Actions worth comparing with the equilibrium.
+struct WithNamedActions {
+  virtual ~WithNamedActions() = default;
+  /// A map from names to written actions.
+  virtual Value named_actions(int player) const = 0;
+};
+
+}  // namespace duelfield

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <duelfield/extensions.h>
+
+#include <duelfield/strategy.hpp>
+#include <duelfield/value.hpp>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "game/payoff_matrix.hpp"
+#include "game/polyhedron.hpp"
+
+namespace duelfield {
+
+/// A best reply to a mixed strategy. `payoff` is what player 1 then receives.
+struct Reply {
+  Action action;
+  double payoff = 0;
+  double error = 0;  ///< No reply does better for the replying player by more than this.
+};
+
+/// One game, as the framework sees it. Every answer of the plugin is checked here, and a breach of
+/// the ABI throws PluginError. Copies share the plugin's state.
+class Instance {
+ public:
+  /// `parameters` come from resolve_parameters. Throws InputError if the plugin refuses them.
+  Instance(const df_plugin& plugin, const Value& parameters);
+
+  const df_plugin& plugin() const { return *plugin_; }
+  std::string name() const { return plugin_->name; }
+  bool is_thread_safe() const { return (plugin_->flags & DF_PLUGIN_THREAD_SAFE) != 0; }
+  /// Whether the game offers an extension, such as DF_RELAXATION.
+  bool offers(const char* extension) const;
+
+  std::size_t dimension(int player) const { return matrix_->dimension[player]; }
+  const PayoffMatrix& matrix() const { return *matrix_; }
+  double scale() const { return matrix_->scale(); }
+  /// Sorted by index, without zeros.
+  SparseVector embed(int player, const Action& action) const;
+  std::vector<double> marginals(int player, const Mixture& strategy) const;
+  Response best_response(int player, std::span<const double> objective, double accuracy) const;
+  Value write_action(int player, const Action& action) const;
+  /// Throws InputError for an illegal action.
+  Action read_action(int player, const Value& written) const;
+
+  // Extensions. Each gives nothing, or a null value, where the game does not offer it.
+  std::optional<Polyhedron> relaxation(int player) const;
+  std::optional<CoordinateSet> working_set(int player) const;
+  std::optional<double> formulation_size(int player, const CoordinateSet& used) const;
+  std::optional<Polyhedron> formulation(int player, const CoordinateSet& used) const;
+  bool is_symmetric() const;
+  /// Also nothing if the player has more than `limit` actions.
+  std::optional<std::vector<Action>> enumerate(int player, std::size_t limit) const;
+  std::optional<double> direct_payoff(const Action& first, const Action& second) const;
+  std::optional<Reply> unbounded_reply(int player, const Mixture& opponent) const;
+  /// Also nothing if the embedding covers `action` already.
+  std::optional<Instance> widened(int player, const Action& action) const;
+  Value views(int player, const Mixture& strategy) const;
+  Value action_text(int player, const Action& action) const;
+  Value column_names(int player) const;
+  Value named_actions(int player) const;
+
+ private:
+  Instance(const df_plugin& plugin, df_game* owned);
+  template <class Table>
+  const Table* table(const char* id) const;
+
+  const df_plugin* plugin_;
+  std::shared_ptr<df_game> game_;
+  std::shared_ptr<const PayoffMatrix> matrix_;
+};
+
+}  // namespace duelfield

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <duelfield/plugin.h>
+
+#include <duelfield/value.hpp>
+
+namespace duelfield {
+
+/// Checks `given` against the plugin's declarations, fills in defaults, and lets the plugin put
+/// them in their complete inline form. A `type` key is ignored and left out. Throws one InputError
+/// with every fault.
+Value resolve_parameters(const df_plugin& plugin, const Value& given);
+
+}  // namespace duelfield

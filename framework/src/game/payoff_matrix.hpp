@@ -1,0 +1,71 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <duelfield/strategy.hpp>
+#include <span>
+#include <vector>
+
+namespace duelfield {
+
+/// +1 for the maximiser and -1 for the minimiser: turns player 1's payoff into `player`'s own.
+constexpr double sign_of(int player) { return player == 0 ? 1.0 : -1.0; }
+
+/// Player 1's payoff is x' M y + constant, where M is the sum of these blocks.
+/// Arrays of two are indexed by player.
+struct PayoffMatrix {
+  struct Table {
+    std::array<std::size_t, 2> size{};
+    std::vector<double> entries;  ///< Row-major.
+  };
+  struct Dense {
+    double weight = 0;
+    std::size_t table = 0;
+    std::array<std::size_t, 2> first{};
+  };
+  struct Entry {
+    std::array<std::size_t, 2> at{};
+    double value = 0;
+  };
+  struct Scored {
+    std::size_t coordinate = 0;
+    double score = 0;
+  };
+  /// weight * sign(row's score - column's score). Each side is sorted by score.
+  struct Comparison {
+    double weight = 0;
+    std::array<std::vector<Scored>, 2> sides;
+  };
+
+  std::array<std::size_t, 2> dimension{};
+  double lowest = 0;
+  double highest = 0;
+  double constant = 0;
+  std::vector<Table> tables;
+  std::vector<Dense> dense;
+  std::vector<Entry> entries;
+  std::vector<Comparison> comparisons;
+
+  /// Half the width of the payoff range, or 1 if all payoffs are equal.
+  double scale() const { return highest > lowest ? highest / 2 - lowest / 2 : 1.0; }
+
+  /// What each of `player`'s coordinates earns that player against the opponent's marginals:
+  /// M y for player 0 and -M' x for player 1. The constant is left out.
+  std::vector<double> gains(int player, std::span<const double> opponent) const;
+};
+
+inline double dot(const SparseVector& sparse, std::span<const double> dense) {
+  double sum = 0;
+  for (const auto& [index, value] : sparse) {
+    sum += value * dense[index];
+  }
+  return sum;
+}
+
+inline void add_scaled(std::span<double> dense, double factor, const SparseVector& sparse) {
+  for (const auto& [index, value] : sparse) {
+    dense[index] += factor * value;
+  }
+}
+
+}  // namespace duelfield

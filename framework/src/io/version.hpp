@@ -1,0 +1,7 @@
+#pragma once
+
+namespace duelfield {
+
+const char* version();
+
+}  // namespace duelfield

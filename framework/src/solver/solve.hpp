@@ -1,0 +1,23 @@
+#pragma once
+
+#include <duelfield/solver.hpp>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "game/instance.hpp"
+
+namespace duelfield {
+
+std::vector<std::string> method_names();
+std::optional<Method> method_named(std::string_view name);
+std::optional<Status> status_named(std::string_view name);
+
+/// Throws InputError, with keys such as "solver.method", if the options are out of range or the
+/// method cannot solve this game.
+void check_options(const Instance& game, const Options& options);
+
+Result solve(const Instance& game, const Options& options);
+
+}  // namespace duelfield
