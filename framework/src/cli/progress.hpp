@@ -1,0 +1,13 @@
+#pragma once
+
+#include <duelfield/solver.hpp>
+
+#include "game/instance.hpp"
+
+namespace duelfield {
+
+/// Solves as a command does. Ctrl-C ends the solve with the best strategies so far. Unless `quiet`,
+/// a solve that lasts shows a table of bounds, gap and time on standard error as it goes.
+Result solve_with_progress(const Instance& game, Options options, bool quiet);
+
+}  // namespace duelfield

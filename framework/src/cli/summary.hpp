@@ -1,0 +1,17 @@
+#pragma once
+
+#include <duelfield/solver.hpp>
+#include <string>
+
+#include "game/instance.hpp"
+
+namespace duelfield {
+
+/// A result for people, in about a screen or two: the value and its bounds, then each player's
+/// table views and likeliest actions.
+std::string summary(const Instance& game, const Result& result);
+
+/// An action on one line: the plugin's text for it, or else its JSON.
+std::string action_line(const Instance& game, int player, const Action& action);
+
+}  // namespace duelfield

@@ -1,0 +1,71 @@
+// From a config file to a game and the solver's options. read_problem does it all; the pieces serve
+// callers that build documents of their own, such as the jobs of a sweep.
+#pragma once
+
+#include <duelfield/solver.hpp>
+#include <duelfield/value.hpp>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "catalog/catalog.hpp"
+#include "game/instance.hpp"
+
+namespace duelfield {
+
+/// Every top-level key that a config may have. `solve` ignores all but the first two.
+inline const std::vector<std::string> kConfigKeys = {"game", "solver", "sweep", "steps"};
+
+struct Config {
+  std::string source;            ///< The file's name, for messages.
+  std::filesystem::path folder;  ///< Paths in the document are relative to it.
+  Value document;                ///< A map. To vary it, copy the Config and use set_at.
+};
+
+/// Reads the file and applies `key=value` overrides. It checks only that the document is a map.
+Config load_config(const std::filesystem::path& path,
+                   const std::vector<std::string>& overrides = {});
+
+/// Puts the file and line before each fault's key, which is a dotted key of the document:
+/// "game.troops[1]" becomes "a.yaml:3: game.troops[1]", or "command line: game.troops[1]".
+InputError locate(const Config& config, const std::vector<Fault>& faults);
+
+/// A game in its complete form, which needs no other file.
+struct GameSpec {
+  Plugin plugin;
+  Value parameters;  ///< Resolved; without `type`.
+
+  /// As under `game:` in a config or a result. Reading it again gives the same game.
+  Value section() const;
+};
+
+// The next four throw one InputError with every fault, under keys such as "game.troops[1]" that are
+// not located yet.
+
+/// Refuses top-level keys other than kConfigKeys.
+void check_config_keys(const Value& document);
+/// Reads a config's `game` section, and its data files from `folder`.
+GameSpec read_game(const Value& section, const std::filesystem::path& folder,
+                   const Catalog& catalog);
+/// The plugin may still refuse parameters that are sound one by one.
+Instance create_game(const GameSpec& spec);
+/// Reads a `solver` section; a null value gives the defaults.
+Options read_options(const Value& section);
+
+/// Like read_game, for a section that must be complete, as in a result. It opens no file.
+GameSpec read_complete_game(const Value& section, const Catalog& catalog);
+
+/// The `solver` section that gives these options.
+Value options_section(const Options& options);
+
+/// All that solve(game, options) needs.
+struct Problem {
+  GameSpec spec;
+  Instance game;
+  Options options;
+};
+
+/// Does all of the above, and check_options. Throws one InputError with every fault, located.
+Problem read_problem(const Config& config, const Catalog& catalog);
+
+}  // namespace duelfield
