@@ -53,6 +53,15 @@ typedef struct df_working_set {
   df_status (*guess)(const df_game* game, int player, uint8_t* used, df_output* out);
 } df_working_set;
 
+/* An exact oracle over the actions whose embedding is zero outside some coordinates. It spares the
+ * solver a pass over the whole dimension in each of its many calls. */
+#define DF_RESTRICTED_ORACLE "duelfield.restricted_oracle/1"
+typedef struct df_restricted_oracle {
+  /* `coordinates` ascend. Calls out->action once, or not at all if no action keeps to them. */
+  df_status (*best_within)(const df_game* game, int player, size_t count, const size_t* coordinates,
+                           const double* objective, df_output* out);
+} df_restricted_oracle;
+
 /* An exact description, with extra variables, of the hull of those actions whose embedding is zero
  * wherever `used` is. The solver turns to it where the relaxation is weak. */
 #define DF_FORMULATION "duelfield.formulation/1"

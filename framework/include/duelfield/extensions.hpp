@@ -8,6 +8,7 @@
 #include <cstddef>
 #include <duelfield/game.hpp>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,13 @@ struct WithRelaxation {
 struct WithWorkingSet {
   virtual ~WithWorkingSet() = default;
   virtual std::vector<bool> likely_coordinates(int player) const = 0;
+};
+
+/// An exact oracle over the actions that keep to the coordinates that `objective` lists.
+struct WithRestrictedOracle {
+  virtual ~WithRestrictedOracle() = default;
+  /// The indices ascend. Gives nothing if no action keeps to them.
+  virtual std::optional<Action> best_within(int player, const SparseVector& objective) const = 0;
 };
 
 /// The exact hull of the actions that keep to the `used` coordinates, with extra variables.

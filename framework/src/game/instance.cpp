@@ -148,6 +148,18 @@ std::optional<CoordinateSet> Instance::working_set(int player) const {
   return used;
 }
 
+std::optional<Action> Instance::best_within(int player, std::span<const std::size_t> coordinates,
+                                            std::span<const double> objective) const {
+  const auto* extension = table<df_restricted_oracle>(DF_RESTRICTED_ORACLE);
+  if (extension == nullptr) {
+    return std::nullopt;
+  }
+  PluginCall call(*plugin_, "best_within");
+  call.finish(extension->best_within(game_.get(), player, coordinates.size(), coordinates.data(),
+                                     objective.data(), &call));
+  return call.has_action() ? std::optional(call.only_action()) : std::nullopt;
+}
+
 std::optional<double> Instance::formulation_size(int player, const CoordinateSet& used) const {
   const auto* extension = table<df_formulation>(DF_FORMULATION);
   if (extension == nullptr) {

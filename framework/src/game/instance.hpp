@@ -49,6 +49,9 @@ class Instance {
   // Extensions. Each gives nothing, or a null value, where the game does not offer it.
   std::optional<Polyhedron> relaxation(int player) const;
   std::optional<CoordinateSet> working_set(int player) const;
+  /// Also nothing if no action keeps to `coordinates`, which ascend.
+  std::optional<Action> best_within(int player, std::span<const std::size_t> coordinates,
+                                    std::span<const double> objective) const;
   std::optional<double> formulation_size(int player, const CoordinateSet& used) const;
   std::optional<Polyhedron> formulation(int player, const CoordinateSet& used) const;
   bool is_symmetric() const;

@@ -26,6 +26,7 @@ class PluginCall : public df_output {
   void finish_reading(df_status status) const;
   [[noreturn]] void fail(const std::string& message) const;
 
+  bool has_action() const { return !actions_.empty(); }
   Action only_action();
   Value only_value() const;
   std::vector<Action> all_actions() { return std::move(actions_); }

@@ -1,28 +1,32 @@
 #include "solver/certificate.hpp"
 
+#include <cmath>
 #include <utility>
 
 namespace duelfield {
-namespace {
-
-Reply best_reply(const Instance& game, int player, const Mixture& opponent, double accuracy) {
-  if (std::optional<Reply> reply = game.unbounded_reply(player, opponent)) {
-    return *std::move(reply);
-  }
-  const std::vector<double> gains =
-      game.matrix().gains(player, game.marginals(1 - player, opponent));
-  Response response = game.best_response(player, gains, accuracy);
-  const double earned = dot(game.embed(player, response.action), gains);
-  return {std::move(response.action), sign_of(player) * earned + game.matrix().constant,
-          response.error};
-}
-
-}  // namespace
 
 Guarantee guarantee(const Instance& game, int player, const Mixture& strategy, double accuracy) {
-  Reply reply = best_reply(game, 1 - player, strategy, accuracy);
-  const double bound = reply.payoff - sign_of(player) * reply.error;
-  return {bound, std::move(reply)};
+  if (std::optional<Reply> reply = game.unbounded_reply(1 - player, strategy)) {
+    const double bound = reply->payoff;
+    return {bound, *std::move(reply)};
+  }
+  return embedded_guarantee(game, player, strategy, accuracy);
+}
+
+Guarantee embedded_guarantee(const Instance& game, int player, const Mixture& strategy,
+                             double accuracy) {
+  const int rival = 1 - player;
+  const std::vector<double> gains = game.matrix().gains(rival, game.marginals(player, strategy));
+  Response response = game.best_response(rival, gains, accuracy);
+  const double earned = dot(game.embed(rival, response.action), gains);
+  const double payoff = sign_of(rival) * earned + game.matrix().constant;
+  return {payoff + sign_of(rival) * response.error,
+          {std::move(response.action), payoff, response.error}};
+}
+
+double crossing_allowance(const Instance& game) {
+  const PayoffMatrix& matrix = game.matrix();
+  return 1e-9 * game.scale() + 1e-13 * (std::abs(matrix.lowest) + std::abs(matrix.highest));
 }
 
 }  // namespace duelfield

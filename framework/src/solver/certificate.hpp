@@ -24,4 +24,12 @@ struct Guarantee {
 /// The probabilities of `strategy` must sum to 1.
 Guarantee guarantee(const Instance& game, int player, const Mixture& strategy, double accuracy);
 
+/// Like guarantee, but only against the actions that the embedding covers. The two differ only in
+/// a game with unbounded actions.
+Guarantee embedded_guarantee(const Instance& game, int player, const Mixture& strategy,
+                             double accuracy);
+
+/// How far rounding can push a lower bound above an upper one. More proves an oracle wrong.
+double crossing_allowance(const Instance& game);
+
 }  // namespace duelfield

@@ -53,6 +53,8 @@ class Search {
   /// Where the embedding is only a window: widens it to hold the true best replies, if they lie
   /// outside. The methods must then run again.
   bool widen();
+  /// Like solved, but against all actions, inside the window or not.
+  bool certified() const;
   Result result() const;
 
  private:
@@ -62,6 +64,7 @@ class Search {
     Guarantee whole;   ///< Against all actions. Only this is ever reported.
   };
 
+  double elapsed_seconds() const;
   Progress progress() const;
   void record_history();
 

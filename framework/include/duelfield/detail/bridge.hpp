@@ -112,6 +112,19 @@ struct Bridge {
       std::copy(likely.begin(), likely.end(), used);
     });
   }
+  static df_status best_within(const df_game* game, int player, std::size_t count,
+                               const std::size_t* coordinates, const double* gains,
+                               df_output* out) {
+    return guarded(out, [&] {
+      SparseVector objective(count);
+      for (std::size_t i = 0; i < count; ++i) {
+        objective[i] = {coordinates[i], gains[i]};
+      }
+      if (const auto action = as<WithRestrictedOracle>(game).best_within(player, objective)) {
+        out->action(out, view(*action));
+      }
+    });
+  }
   static df_status formulation_size(const df_game* game, int player, const std::uint8_t* used,
                                     double* variables, df_output* out) {
     return guarded(out, [&] {
@@ -188,6 +201,10 @@ struct Bridge {
     if constexpr (kOffers<WithWorkingSet>) {
       static constexpr df_working_set kTable{guess};
       offer(DF_WORKING_SET, &kTable);
+    }
+    if constexpr (kOffers<WithRestrictedOracle>) {
+      static constexpr df_restricted_oracle kTable{best_within};
+      offer(DF_RESTRICTED_ORACLE, &kTable);
     }
     if constexpr (kOffers<WithFormulation>) {
       static constexpr df_formulation kTable{formulation_size, formulate};

@@ -1,0 +1,103 @@
+#include "lp/linear_program.hpp"
+
+#include <ClpEventHandler.hpp>
+#include <ClpSimplex.hpp>
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+namespace duelfield {
+namespace {
+
+constexpr double kNoise = 1e-13;
+// Two orders below the default tolerance of a solve, and still within reach of Clp's factors.
+constexpr double kFeasibility = 1e-10;
+// A solve that needs more pivots than this for each row and column is cycling.
+constexpr int kPivotsPerLine = 200;
+
+class StopHandler : public ClpEventHandler {
+ public:
+  explicit StopHandler(std::function<bool()> must_stop) : must_stop_(std::move(must_stop)) {}
+  ClpEventHandler* clone() const override { return new StopHandler(*this); }
+  int event(Event which) override {
+    constexpr int kStop = 0;
+    constexpr int kCarryOn = -1;
+    return which == endOfIteration && must_stop_() ? kStop : kCarryOn;
+  }
+
+ private:
+  std::function<bool()> must_stop_;
+};
+
+struct Packed {
+  explicit Packed(const SparseVector& entries) {
+    for (const auto& [index, value] : entries) {
+      if (std::abs(value) > kNoise) {
+        indices.push_back(static_cast<int>(index));
+        values.push_back(value);
+      }
+    }
+  }
+  int size() const { return static_cast<int>(indices.size()); }
+
+  std::vector<int> indices;
+  std::vector<double> values;
+};
+
+double clp_bound(double bound) { return std::clamp(bound, -COIN_DBL_MAX, COIN_DBL_MAX); }
+
+}  // namespace
+
+LinearProgram::LinearProgram(std::function<bool()> must_stop)
+    : model_(std::make_unique<ClpSimplex>()) {
+  model_->setLogLevel(0);
+  model_->scaling(0);
+  model_->setPrimalTolerance(kFeasibility);
+  model_->setDualTolerance(kFeasibility);
+  if (must_stop) {
+    const StopHandler handler(std::move(must_stop));
+    model_->passInEventHandler(&handler);
+  }
+}
+
+LinearProgram::~LinearProgram() = default;
+
+std::size_t LinearProgram::add_column(double cost, Interval bounds, const SparseVector& entries) {
+  const Packed packed(entries);
+  model_->addColumn(packed.size(), packed.indices.data(), packed.values.data(),
+                    clp_bound(bounds.lower), clp_bound(bounds.upper), cost);
+  has_new_columns_ = true;
+  return static_cast<std::size_t>(model_->numberColumns()) - 1;
+}
+
+std::size_t LinearProgram::add_row(Interval range, const SparseVector& entries) {
+  const Packed packed(entries);
+  model_->addRow(packed.size(), packed.indices.data(), packed.values.data(), clp_bound(range.lower),
+                 clp_bound(range.upper));
+  return static_cast<std::size_t>(model_->numberRows()) - 1;
+}
+
+bool LinearProgram::solve() {
+  model_->setMaximumIterations(kPivotsPerLine * (model_->numberRows() + model_->numberColumns()));
+  // New columns keep the last basis primal feasible, and new rows keep it dual feasible.
+  // initialSolve() is avoided, since it replaces the process's SIGINT handler.
+  if (std::exchange(has_new_columns_, false)) {
+    model_->primal();
+  } else {
+    model_->dual();
+  }
+  return model_->isProvenOptimal();
+}
+
+double LinearProgram::objective() const { return model_->objectiveValue(); }
+
+std::span<const double> LinearProgram::solution() const {
+  return {model_->getColSolution(), static_cast<std::size_t>(model_->numberColumns())};
+}
+
+std::span<const double> LinearProgram::duals() const {
+  return {model_->getRowPrice(), static_cast<std::size_t>(model_->numberRows())};
+}
+
+}  // namespace duelfield

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstddef>
+#include <duelfield/strategy.hpp>
+#include <functional>
+#include <memory>
+#include <span>
+
+#include "game/polyhedron.hpp"
+
+class ClpSimplex;
+
+namespace duelfield {
+
+/// A minimisation that grows by rows and columns, and re-solves from its last basis, on Clp.
+/// Clp's own scaling is off, since it turns rounding noise into wrong answers: keep coefficients
+/// near 1. Entries below 1e-13 are dropped as noise.
+class LinearProgram {
+ public:
+  /// `must_stop` is asked at every pivot, and must not throw.
+  explicit LinearProgram(std::function<bool()> must_stop = {});
+  LinearProgram(const LinearProgram&) = delete;
+  LinearProgram& operator=(const LinearProgram&) = delete;
+  ~LinearProgram();
+
+  /// `entries` are indexed by row. Returns the column's index.
+  std::size_t add_column(double cost, Interval bounds, const SparseVector& entries = {});
+  /// `entries` are indexed by column. Returns the row's index.
+  std::size_t add_row(Interval range, const SparseVector& entries = {});
+
+  /// Whether an optimum was found. Either way, only a certificate can vouch for the solution.
+  bool solve();
+  double objective() const;
+  std::span<const double> solution() const;
+  /// The objective's rate of change with each row's bound.
+  std::span<const double> duals() const;
+
+ private:
+  std::unique_ptr<ClpSimplex> model_;
+  bool has_new_columns_ = false;
+};
+
+}  // namespace duelfield

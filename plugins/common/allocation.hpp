@@ -1,0 +1,257 @@
+// The best way to spend a whole budget over fields: one option per field, amounts summing to the
+// budget, gains summing to as much as possible.
+//
+// The dynamic programme is best[i][s] = max over options (best[i-1][s - amount] + gain), from
+// best[0][0] = 0 alone. On large inputs a price p on the budget prunes it. An option's slack is how
+// far gain - p * amount falls below the field's best, and any allocation earns a fixed bound less
+// its options' slacks. So one that loses no more than the least slack left out is optimal.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+#include <duelfield/vectorise.hpp>
+#include <limits>
+#include <optional>
+#include <span>
+#include <vector>
+
+namespace duelfield::allocation {
+
+struct Option {
+  int amount = 0;
+  double gain = 0;
+};
+
+/// Every field's options, in ascending order of amount within a field.
+class Menu {
+ public:
+  void reserve(std::size_t options) { options_.reserve(options); }
+  void add(int amount, double gain) { options_.push_back({amount, gain}); }
+  void end_field() { starts_.push_back(options_.size()); }
+
+  std::size_t fields() const { return starts_.size() - 1; }
+  std::size_t size() const { return options_.size(); }
+  std::span<const Option> operator[](std::size_t field) const {
+    return {options_.data() + starts_[field], options_.data() + starts_[field + 1]};
+  }
+
+ private:
+  std::vector<Option> options_;
+  std::vector<std::size_t> starts_{0};
+};
+
+struct Allocation {
+  std::vector<int> amounts;
+  double gain = 0;
+};
+
+namespace detail {
+
+constexpr double kUnreachable = -std::numeric_limits<double>::infinity();
+
+/// The partial sums from which the budget can still be met exactly.
+struct Stage {
+  int low = 0;
+  int high = 0;
+  std::size_t first = 0;  ///< Where its values start in the table.
+};
+
+/// One stage before each field and one after the last; none if the budget is out of reach.
+inline std::vector<Stage> stages(const Menu& menu, int budget) {
+  std::int64_t least_after = 0;
+  std::int64_t most_after = 0;
+  for (std::size_t field = 0; field < menu.fields(); ++field) {
+    if (menu[field].empty()) {
+      return {};
+    }
+    least_after += menu[field].front().amount;
+    most_after += menu[field].back().amount;
+  }
+  if (budget < least_after || budget > most_after) {
+    return {};
+  }
+  std::vector<Stage> result(1);
+  for (std::size_t field = 0; field < menu.fields(); ++field) {
+    const Stage last = result.back();
+    const int least = menu[field].front().amount;
+    const int most = menu[field].back().amount;
+    least_after -= least;
+    most_after -= most;
+    result.push_back(
+        {static_cast<int>(std::max<std::int64_t>(last.low + least, budget - most_after)),
+         static_cast<int>(std::min<std::int64_t>(last.high + most, budget - least_after)),
+         last.first + static_cast<std::size_t>(last.high - last.low + 1)});
+  }
+  return result;
+}
+
+/// One step of the programme: a max-plus convolution.
+DUELFIELD_VECTORISED static void advance(const Option* options, std::size_t count, Stage from,
+                                         const double* __restrict before, Stage to,
+                                         double* __restrict after) {
+  for (std::size_t i = 0; i < count; ++i) {
+    const int amount = options[i].amount;
+    const double gain = options[i].gain;
+    const int low = from.low + amount > to.low ? from.low + amount : to.low;
+    const int high = from.high + amount < to.high ? from.high + amount : to.high;
+    for (int sum = low; sum <= high; ++sum) {
+      const double candidate = before[sum - amount - from.low] + gain;
+      after[sum - to.low] = candidate > after[sum - to.low] ? candidate : after[sum - to.low];
+    }
+  }
+}
+
+inline std::optional<Allocation> exhaustive(const Menu& menu, int budget) {
+  const std::vector<Stage> stage = stages(menu, budget);
+  if (stage.empty()) {
+    return std::nullopt;
+  }
+  std::vector<double> best(stage.back().first + 1, kUnreachable);
+  best[0] = 0;
+  for (std::size_t field = 0; field < menu.fields(); ++field) {
+    advance(menu[field].data(), menu[field].size(), stage[field], &best[stage[field].first],
+            stage[field + 1], &best[stage[field + 1].first]);
+  }
+  if (best.back() == kUnreachable) {
+    return std::nullopt;
+  }
+  Allocation result{std::vector<int>(menu.fields()), best.back()};
+  for (std::size_t field = menu.fields(); field-- > 0;) {
+    const Stage& from = stage[field];
+    double highest = kUnreachable;
+    for (const auto& [amount, gain] : menu[field]) {
+      const int rest = budget - amount;
+      if (rest >= from.low && rest <= from.high &&
+          best[from.first + (rest - from.low)] + gain > highest) {
+        highest = best[from.first + (rest - from.low)] + gain;
+        result.amounts[field] = amount;
+      }
+    }
+    budget -= result.amounts[field];
+  }
+  return result;
+}
+
+/// What some choice of options spends and earns; its worth is a line in the price.
+struct Line {
+  double spent = 0;
+  double gain = 0;
+  void add(const Option& option) {
+    spent += option.amount;
+    gain += option.gain;
+  }
+};
+
+inline const Option& best_at(std::span<const Option> options, double price) {
+  const Option* best = options.data();
+  double highest = kUnreachable;
+  for (const Option& option : options) {
+    if (const double net = option.gain - price * option.amount; net > highest) {
+      highest = net;
+      best = &option;
+    }
+  }
+  return *best;
+}
+
+/// The price that minimises the Lagrangian bound, found by intersecting a line that underspends
+/// with one that overspends. Any price gives a true bound, so stopping early costs only time.
+inline double clearing_price(const Menu& menu, int budget) {
+  constexpr int kMaximumSteps = 40;
+  Line under;
+  Line over;
+  for (std::size_t field = 0; field < menu.fields(); ++field) {
+    under.add(menu[field].front());
+    over.add(menu[field].back());
+  }
+  double price = 0;
+  for (int step = 0; step < kMaximumSteps && over.spent > under.spent; ++step) {
+    price = (over.gain - under.gain) / (over.spent - under.spent);
+    Line line;
+    for (std::size_t field = 0; field < menu.fields(); ++field) {
+      line.add(best_at(menu[field], price));
+    }
+    if (line.spent == budget || line.spent <= under.spent || line.spent >= over.spent) {
+      break;
+    }
+    (line.spent < budget ? under : over) = line;
+  }
+  return price;
+}
+
+struct Slacks {
+  std::vector<double> of_options;
+  double bound = 0;     ///< No allocation earns more.
+  double rounding = 0;  ///< The error of these sums.
+};
+
+inline Slacks slacks(const Menu& menu, int budget) {
+  const double price = clearing_price(menu, budget);
+  Slacks result{{}, price * budget, std::abs(price) * budget};
+  result.of_options.reserve(menu.size());
+  for (std::size_t field = 0; field < menu.fields(); ++field) {
+    const Option& best = best_at(menu[field], price);
+    const double net = best.gain - price * best.amount;
+    result.bound += net;
+    result.rounding += std::abs(best.gain);
+    for (const auto& [amount, gain] : menu[field]) {
+      result.of_options.push_back(net - (gain - price * amount));
+    }
+  }
+  result.rounding = result.rounding * 4 * std::numeric_limits<double>::epsilon() +
+                    std::numeric_limits<double>::min();
+  // Ties are spread within the rounding error, so that a threshold can keep just some of them.
+  std::uint32_t scatter = 0;
+  for (double& slack : result.of_options) {
+    scatter += 0x9E3779B9U;
+    slack += result.rounding * (0x1p-32 * scatter);
+  }
+  return result;
+}
+
+inline Menu within_slack(const Menu& menu, const Slacks& slack, double threshold) {
+  Menu kept;
+  const double* next = slack.of_options.data();
+  for (std::size_t field = 0; field < menu.fields(); ++field) {
+    for (const auto& [amount, gain] : menu[field]) {
+      if (*next++ <= threshold) {
+        kept.add(amount, gain);
+      }
+    }
+    kept.end_field();
+  }
+  return kept;
+}
+
+}  // namespace detail
+
+/// Nothing if no choice of options spends exactly `budget`.
+inline std::optional<Allocation> best_allocation(const Menu& menu, int budget) {
+  // Pruning costs about as much per option as a stage of this width does.
+  constexpr std::size_t kWidthWorthPruning = 160;
+  const std::vector<detail::Stage> stage = detail::stages(menu, budget);
+  if (stage.empty() || stage.back().first < kWidthWorthPruning * menu.fields()) {
+    return detail::exhaustive(menu, budget);
+  }
+  const detail::Slacks slack = detail::slacks(menu, budget);
+  std::vector<double> ranked = slack.of_options;
+  double enough = std::numeric_limits<double>::infinity();
+  for (std::size_t kept = 2 * menu.fields() + 16; kept < menu.size(); kept *= 3) {
+    const auto cutoff = ranked.begin() + static_cast<std::ptrdiff_t>(kept);
+    std::nth_element(ranked.begin(), cutoff, ranked.end());
+    const double threshold = std::min(*cutoff, enough);
+    auto best = detail::exhaustive(detail::within_slack(menu, slack, threshold), budget);
+    if (best) {
+      const double loss = slack.bound - best->gain;
+      if (loss <= threshold + slack.rounding) {
+        return best;
+      }
+      enough = loss + 2 * slack.rounding;
+    }
+  }
+  return detail::exhaustive(detail::within_slack(menu, slack, enough), budget);
+}
+
+}  // namespace duelfield::allocation

@@ -1,0 +1,145 @@
+// An exact extended formulation of spending a budget over fields.
+//
+// Amounts are summed up a binary tree of the fields. A variable at an inner node is the probability
+// that its two children spend a given pair of amounts, and each node's distribution of sums must
+// agree with what its parent takes from it. Distributions that agree along a tree extend to a joint
+// one, so the description is exact. A tree, unlike a chain, keeps most sums short.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <duelfield/builders.hpp>
+#include <functional>
+#include <queue>
+#include <utility>
+#include <vector>
+
+namespace duelfield::allocation {
+
+/// An amount that a field may take, and the variable that holds its probability.
+struct Choice {
+  int amount = 0;
+  std::size_t variable = 0;
+};
+
+class FlowTree {
+ public:
+  /// Each field's choices ascend. Light fields are joined first; both players should pass the same
+  /// `weights`, since the solver's elimination is cheap only where their trees coincide.
+  FlowTree(std::vector<std::vector<Choice>> fields, const std::vector<double>& weights, int budget)
+      : fields_(std::move(fields)), budget_(budget) {
+    using Entry = std::pair<double, std::size_t>;
+    std::priority_queue<Entry, std::vector<Entry>, std::greater<>> lightest;
+    for (const std::vector<Choice>& choices : fields_) {
+      lightest.emplace(weights[nodes_.size()], nodes_.size());
+      Node& leaf = nodes_.emplace_back();
+      for (const Choice& choice : choices) {
+        leaf.sums.push_back(choice.amount);
+      }
+    }
+    while (lightest.size() > 1) {
+      const Entry left = lightest.top();
+      lightest.pop();
+      const Entry right = lightest.top();
+      lightest.pop();
+      lightest.emplace(left.first + right.first, nodes_.size());
+      join(left.second, right.second);
+    }
+    keep_completable_sums();
+  }
+
+  double variable_count() const { return pairs_; }
+
+  void formulate(ConstraintBuilder& constraints) const {
+    // balance[node][sum]: what the node produces of that sum, less what its parent takes.
+    std::vector<std::vector<SparseVector>> balance(nodes_.size());
+    for (std::size_t node = 0; node < nodes_.size(); ++node) {
+      balance[node].resize(nodes_[node].sums.empty() ? 0 : nodes_[node].sums.back() + 1);
+    }
+    for (std::size_t field = 0; field < fields_.size(); ++field) {
+      const std::vector<int>& possible = nodes_[field].sums;
+      for (const auto& [amount, variable] : fields_[field]) {
+        if (std::binary_search(possible.begin(), possible.end(), amount)) {
+          balance[field][amount].push_back({variable, 1});
+        } else {
+          constraints.bounds(variable, 0, 0);
+        }
+      }
+    }
+    std::size_t variable = constraints.variables(static_cast<std::size_t>(pairs_));
+    for (std::size_t node = fields_.size(); node < nodes_.size(); ++node) {
+      for_each_pair(nodes_[node], flags(nodes_[node].sums), [&](int left, int right) {
+        balance[nodes_[node].children[0]][left].push_back({variable, -1});
+        balance[nodes_[node].children[1]][right].push_back({variable, -1});
+        balance[node][left + right].push_back({variable++, 1});
+      });
+    }
+    for (std::size_t node = 0; node < nodes_.size(); ++node) {
+      for (const int sum : nodes_[node].sums) {
+        constraints.equal(balance[node][sum], node + 1 == nodes_.size() ? 1 : 0);
+      }
+    }
+  }
+
+ private:
+  struct Node {
+    std::vector<int> sums;  ///< Ascending.
+    std::array<std::size_t, 2> children{};
+  };
+  using Flags = std::vector<char>;
+
+  Flags flags(const std::vector<int>& sums) const {
+    Flags result(budget_ + 1);
+    for (const int sum : sums) {
+      result[sum] = 1;
+    }
+    return result;
+  }
+
+  template <class Visit>
+  void for_each_pair(const Node& node, const Flags& wanted, const Visit& visit) const {
+    for (const int left : nodes_[node.children[0]].sums) {
+      for (const int right : nodes_[node.children[1]].sums) {
+        if (left + right <= budget_ && wanted[left + right] != 0) {
+          visit(left, right);
+        }
+      }
+    }
+  }
+
+  void join(std::size_t left, std::size_t right) {
+    Node parent{{}, {left, right}};
+    Flags reached(budget_ + 1);
+    for_each_pair(parent, Flags(budget_ + 1, 1), [&](int a, int b) { reached[a + b] = 1; });
+    for (int sum = 0; sum <= budget_; ++sum) {
+      if (reached[sum] != 0) {
+        parent.sums.push_back(sum);
+      }
+    }
+    nodes_.push_back(std::move(parent));
+  }
+
+  /// From the root down, drops the sums that the other fields cannot bring up to the budget.
+  void keep_completable_sums() {
+    std::erase_if(nodes_.back().sums, [&](int sum) { return sum != budget_; });
+    for (std::size_t node = nodes_.size(); node-- > fields_.size();) {
+      std::array<Flags, 2> used{Flags(budget_ + 1), Flags(budget_ + 1)};
+      for_each_pair(nodes_[node], flags(nodes_[node].sums), [&](int left, int right) {
+        used[0][left] = used[1][right] = 1;
+        ++pairs_;
+      });
+      for (const int side : {0, 1}) {
+        std::erase_if(nodes_[nodes_[node].children[side]].sums,
+                      [&](int sum) { return used[side][sum] == 0; });
+      }
+    }
+  }
+
+  std::vector<std::vector<Choice>> fields_;
+  int budget_;
+  std::vector<Node> nodes_;  ///< The fields, then each parent after its children.
+  double pairs_ = 0;
+};
+
+}  // namespace duelfield::allocation
