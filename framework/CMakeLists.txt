@@ -1,6 +1,7 @@
 find_package(fmt REQUIRED)
 find_package(Threads REQUIRED)
 find_package(Eigen3 REQUIRED NO_MODULE)
+find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Clp REQUIRED IMPORTED_TARGET clp)
 
@@ -21,7 +22,7 @@ set_target_properties(duelfield_solver PROPERTIES
 target_include_directories(duelfield_solver PRIVATE src)
 target_link_libraries(duelfield_solver
   PUBLIC duelfield_plugin
-  PRIVATE PkgConfig::Clp Eigen3::Eigen fmt::fmt Threads::Threads)
+  PRIVATE PkgConfig::Clp Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 
 if(NOT DUELFIELD_BUILD_PROGRAM)
   return()
@@ -29,7 +30,6 @@ endif()
 
 find_package(Boost 1.74 REQUIRED COMPONENTS filesystem program_options)
 find_package(yaml-cpp REQUIRED)
-find_package(nlohmann_json REQUIRED)
 
 # The program without its main function, so that tests and benchmarks can link it.
 file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/*.cpp)
@@ -38,8 +38,7 @@ add_library(duelfield_program STATIC ${program_sources})
 target_include_directories(duelfield_program PUBLIC src)
 target_link_libraries(duelfield_program
   PUBLIC duelfield_solver fmt::fmt
-  PRIVATE Boost::filesystem Boost::program_options nlohmann_json::nlohmann_json yaml-cpp
-          ${CMAKE_DL_LIBS})
+  PRIVATE Boost::filesystem Boost::program_options yaml-cpp ${CMAKE_DL_LIBS})
 
 set_property(SOURCE src/io/version.cpp
   PROPERTY COMPILE_DEFINITIONS DUELFIELD_VERSION="${PROJECT_VERSION}")

@@ -4,6 +4,7 @@
 
 #include <cstddef>
 #include <duelfield/value.hpp>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -12,6 +13,9 @@ namespace duelfield {
 /// Of lists and maps within each other, in JSON and YAML alike. Recursion over a Value relies on
 /// it.
 inline constexpr std::size_t kMaximumNesting = 64;
+
+/// The position of a key that a map holds for the second time.
+std::optional<std::size_t> repeated_key(const Value& map);
 
 /// Every value knows its line. Throws InputError, naming `source` and the line, for bad syntax, a
 /// repeated key or too deep nesting. For files, use read_json of io/document.hpp.

@@ -11,4 +11,7 @@ namespace duelfield {
 /// with every fault.
 Value resolve_parameters(const df_plugin& plugin, const Value& given);
 
+/// The first half of the above, which does not call the plugin.
+Value check_parameters(const df_plugin& plugin, const Value& given);
+
 }  // namespace duelfield
