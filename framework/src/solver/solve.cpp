@@ -2,12 +2,14 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <utility>
 
 #include "game/parameters.hpp"
 #include "solver/double_oracle.hpp"
+#include "solver/ellipsoid/ellipsoid.hpp"
 #include "solver/search.hpp"
 
 namespace duelfield {
@@ -31,6 +33,7 @@ constexpr std::array kMethods{
                 "an exact formulation"},
     MethodEntry{Method::kColumnGeneration, "column_generation", double_oracle},
     MethodEntry{Method::kDoubleOracle, "double_oracle", double_oracle},
+    MethodEntry{Method::kEllipsoid, "ellipsoid", ellipsoid},
 };
 
 constexpr std::array kStatuses{
@@ -122,6 +125,13 @@ void check_options(const Instance& game, const Options& options) {
     faults.add("solver.method",
                fmt::format("{} needs {}, which the game '{}' does not offer; use auto", entry.name,
                            entry.extension_in_words, game.name()));
+  }
+  if (const std::size_t dimension = std::max(game.dimension(0), game.dimension(1));
+      options.method == Method::kEllipsoid && dimension > kMaximumEllipsoidDimension) {
+    faults.add("solver.method",
+               fmt::format("ellipsoid is a reference for tiny games, and this game's dimension of "
+                           "{} is past its limit of {}; use auto",
+                           dimension, kMaximumEllipsoidDimension));
   }
   faults.throw_if_any();
 }
