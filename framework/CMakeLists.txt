@@ -43,5 +43,7 @@ target_link_libraries(duelfield_program
 set_property(SOURCE src/io/version.cpp
   PROPERTY COMPILE_DEFINITIONS DUELFIELD_VERSION="${PROJECT_VERSION}")
 
+include(cmake/report_page.cmake)
+
 add_executable(duelfield src/cli/main.cpp)
 target_link_libraries(duelfield PRIVATE duelfield_program)

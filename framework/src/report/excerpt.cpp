@@ -1,0 +1,63 @@
+#include "report/excerpt.hpp"
+
+#include <algorithm>
+
+#include "game/json.hpp"
+
+namespace duelfield {
+namespace {
+
+/// A larger map is data, such as a probability for each node, and reads better on one line.
+constexpr std::size_t kMostFlattenedKeys = 12;
+constexpr std::size_t kMostFacts = 100;
+
+/// The start of the UTF-8 character that holds byte `position`.
+std::size_t character_start(const std::string& text, std::size_t position) {
+  while (position > 0 && (static_cast<unsigned char>(text[position]) & 0xC0U) == 0x80U) {
+    --position;
+  }
+  return position;
+}
+
+void add_facts(const Value& map, const std::string& prefix, Value& facts) {
+  for (std::size_t i = 0; i < map.keys().size() && facts.size() < kMostFacts; ++i) {
+    const std::string name = prefix + map.keys()[i];
+    if (map[i].is_map() && map[i].size() <= kMostFlattenedKeys) {
+      add_facts(map[i], name + ".", facts);
+    } else if (!map[i].is_null()) {
+      facts.push_back(Value::list({excerpt(name, kLabelBytes), excerpt(map[i], kPassageBytes)}));
+    }
+  }
+}
+
+}  // namespace
+
+std::string excerpt(const Value& value, std::size_t bytes) {
+  std::string text = value.is_list() || value.is_map() ? to_json(value) : value.text();
+  if (text.size() <= bytes) {
+    return text;
+  }
+  const std::size_t tail = bytes / 4;
+  return text.substr(0, character_start(text, bytes - tail)) + "…" +
+         text.substr(character_start(text, text.size() - tail));
+}
+
+Value label_of(const Value& value) {
+  return value.is_number() ? value : Value(excerpt(value, kLabelBytes));
+}
+
+Value facts_of(const Value& map) {
+  Value facts = Value::list();
+  add_facts(map, "", facts);
+  return facts;
+}
+
+std::vector<std::size_t> evenly_spread(std::size_t count, std::size_t most) {
+  std::vector<std::size_t> indices(std::min(count, most));
+  for (std::size_t i = 1; i < indices.size(); ++i) {
+    indices[i] = i * (count - 1) / (indices.size() - 1);
+  }
+  return indices;
+}
+
+}  // namespace duelfield

@@ -1,0 +1,118 @@
+#include "report/game_data.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+
+#include "io/document.hpp"
+#include "report/excerpt.hpp"
+#include "report/views.hpp"
+
+namespace duelfield {
+namespace {
+
+constexpr std::size_t kMostListedActions = 100;
+/// About one for each pixel of the chart's width.
+constexpr std::size_t kMostHistoryPoints = 400;
+
+/// A player's page. `game` is null if only the written actions are to be used.
+Value player_data(const Result& result, int player, const Instance* game) {
+  const std::vector<Play>& plays = result.strategies[player];
+  const Mixture strategy = game != nullptr ? read_strategy(*game, result, player) : Mixture();
+
+  Value views = game != nullptr ? fit_views(game->views(player, strategy)) : Value::list();
+  const auto is_table = [](const Value& view) { return view["kind"] == Value("table"); };
+  if (std::all_of(views.begin(), views.end(), is_table)) {
+    for (const Value& view : fit_views(default_views(plays))) {
+      views.push_back(view);
+    }
+  }
+
+  std::vector<std::size_t> order(plays.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
+    return plays[a].probability > plays[b].probability;
+  });
+  order.resize(std::min(order.size(), kMostListedActions));
+  Value likeliest = Value::list();
+  for (const std::size_t i : order) {
+    const Value text = game != nullptr ? game->action_text(player, strategy[i].action) : Value();
+    likeliest.push_back(Value::list(
+        {plays[i].probability, excerpt(text.is_null() ? plays[i].action : text, kPassageBytes)}));
+  }
+  return Value::map({{"views", views}, {"support", plays.size()}, {"likeliest", likeliest}});
+}
+
+Value players_data(const Result& result, const Instance* game) {
+  return Value::list({player_data(result, 0, game), player_data(result, 1, game)});
+}
+
+void add_players(const StoredResult& stored, const Catalog& catalog, Value& data) {
+  try {
+    const Instance game = restore_problem(stored, catalog).game;
+    data.set("summary", game.plugin().summary);
+    data.set("players", players_data(stored.result, &game));
+  } catch (const std::runtime_error& error) {
+    const std::string note = "The strategies are shown without the game's own labels: ";
+    data.set("notes", Value::list({note + excerpt(error.what(), kPassageBytes)}));
+    data.set("players", players_data(stored.result, nullptr));
+  }
+}
+
+void add_history(const std::vector<Progress>& history, Value& data) {
+  Value points = Value::list();
+  for (const std::size_t i : evenly_spread(history.size(), kMostHistoryPoints)) {
+    points.push_back(
+        Value::list({history[i].seconds, history[i].lower_bound, history[i].upper_bound}));
+  }
+  data.set("history", points);
+  data.set("history_note",
+           points.size() < history.size()
+               ? fmt::format("Thinned to {} of {} certificates.", points.size(), history.size())
+               : "");
+}
+
+/// The file's own words, which may be those of a later release.
+std::string text_at(const Value& document, const char* key) {
+  const Value* found = find_at(document, key);
+  return found != nullptr ? excerpt(*found, kLabelBytes) : "";
+}
+
+Value result_provenance(const StoredResult& stored) {
+  Value facts = Value::map({{"result file", stored.source}});
+  for (const char* key : {"solver", "versions", "provenance"}) {
+    if (const Value* section = stored.document.find(key)) {
+      Value shown = *section;
+      shown.erase("history");
+      facts.set(key, shown);
+    }
+  }
+  return facts_of(facts);
+}
+
+}  // namespace
+
+Value game_data(const StoredResult& stored, const Catalog& catalog) {
+  const Result& result = stored.result;
+  const Value* seconds = find_at(stored.document, "solver.seconds");
+  Value data = Value::map({{"type", text_at(stored.document, "game.type")},
+                           {"summary", ""},
+                           {"status", text_at(stored.document, "status")},
+                           {"value", result.value},
+                           {"lower_bound", result.lower_bound},
+                           {"upper_bound", result.upper_bound},
+                           {"scale", result.scale},
+                           {"tolerance", stored.tolerance ? Value(*stored.tolerance) : Value()},
+                           {"method", text_at(stored.document, "solver.method")},
+                           {"seconds", seconds != nullptr ? Value(result.seconds) : Value()},
+                           {"notes", Value::list()},
+                           {"parameters", facts_of(stored.document["game"])},
+                           {"provenance", result_provenance(stored)}});
+  add_players(stored, catalog, data);
+  add_history(result.history, data);
+  return data;
+}
+
+}  // namespace duelfield

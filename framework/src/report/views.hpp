@@ -1,0 +1,18 @@
+// The views of a strategy (see DF_DISPLAY), as the page takes them.
+#pragma once
+
+#include <duelfield/solver.hpp>
+#include <duelfield/value.hpp>
+#include <vector>
+
+namespace duelfield {
+
+/// Checks a list of views and bins or cuts each to a size that a browser draws at once. Each gains
+/// a `note` that says what was done to it. Unknown kinds are left out. Throws InputError if a view
+/// is malformed.
+Value fit_views(const Value& views);
+
+/// Views made from the written actions alone, for a game that describes none.
+Value default_views(const std::vector<Play>& strategy);
+
+}  // namespace duelfield

@@ -1,0 +1,215 @@
+import { formatCell, formatNumber } from "../format.js";
+import { extent } from "../statistics.js";
+import { fitted, kFontSize, kGridColour, kInk, widest } from "./theme.js";
+
+/**
+ * @param {string} title
+ * @param {number} gap between the axis and its title
+ * @param {number} room for the title
+ */
+export function titledAxis(title, gap, room) {
+  return {
+    name: fitted(title, room),
+    nameLocation: "middle",
+    nameGap: gap,
+    nameTextStyle: { color: kInk, fontSize: kFontSize + 1 },
+    axisLine: { show: true, onZero: false, lineStyle: { color: kInk } },
+    axisTick: { show: true, alignWithLabel: true },
+    splitLine: { show: false, lineStyle: { color: kGridColour } },
+  };
+}
+
+/**
+ * @typedef {object} Scale
+ * @property {string} title
+ * @property {boolean} [log]
+ * @property {boolean} [fromZero]
+ * @property {number} [finest] the least distance between ticks, so that noise is not magnified
+ * @property {string} [unit] follows each tick's number
+ */
+
+/**
+ * The ends of a logarithmic axis and the ticks on it: 1, 2 and 5 times the powers of ten over a
+ * short range, and powers of ten over a long one.
+ * @param {number} least
+ * @param {number} most
+ * @param {number} count how many ticks fit
+ */
+export function logTicks(least, most, count) {
+  const [low, high] = [Math.floor(Math.log10(least)), Math.ceil(Math.log10(most))];
+  /** @type {(factors: number[], stride: number) => number[]} */
+  const ladder = (factors, stride) => {
+    const ticks = [];
+    for (
+      let power = (Math.floor(low / stride) - 1) * stride;
+      power <= high + stride;
+      power += stride
+    ) {
+      ticks.push(...factors.map((factor) => Number(`${factor}e${power}`)));
+    }
+    const first = ticks.filter((tick) => tick <= least).length - 1;
+    return ticks.slice(first, Math.max(first + 2, ticks.findIndex((tick) => tick >= most) + 1));
+  };
+  const ladders = [ladder([1, 1.5, 2, 3, 5, 7], 1), ladder([1, 2, 5], 1), ladder([1], 1)];
+  return (
+    ladders.find((ticks) => ticks.length <= count) ?? ladder([1], Math.ceil((high - low) / count))
+  );
+}
+
+/**
+ * Round ticks that cover a range, at least `finest` apart.
+ * @param {number} least
+ * @param {number} most
+ * @param {number} count how many ticks fit
+ */
+export function linearTicks(least, most, count, finest = 0) {
+  const rough = Math.max((most - least || Math.abs(most) || 1) / Math.max(count - 1, 2), finest);
+  const power = 10 ** Math.floor(Math.log10(rough));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
+  const margin = most === least ? 1 : 0;
+  const first = Math.floor(least / step) - (least === 0 ? 0 : margin);
+  const length = Math.ceil(most / step) + margin - first + 1;
+  return Array.from({ length }, (_, i) => +((first + i) * step).toPrecision(15));
+}
+
+/**
+ * A numeric axis that covers `numbers`, and the width of its widest tick label.
+ * @param {Scale} scale
+ * @param {number[]} numbers
+ * @param {number} count how many ticks fit
+ */
+export function numberAxis(scale, numbers, count) {
+  const [least, most] = numbers.length > 0 ? extent(numbers) : [1, 1];
+  const finest = numbers.every(Number.isInteger) && most > least ? 1 : (scale.finest ?? 0);
+  const ticks = scale.log
+    ? logTicks(least, most, count)
+    : linearTicks(scale.fromZero ? Math.min(least, 0) : least, most, count, finest);
+  const tiny = scale.log && ticks[0] < 1e-4;
+  /** @param {number} tick */
+  const formatter = (tick) =>
+    (tiny && tick < 1
+      ? (+tick.toPrecision(12)).toExponential().replace("-", "−")
+      : formatNumber(+tick.toPrecision(12), 12)) + (scale.unit ?? "");
+  const axis = {
+    type: scale.log ? "log" : "value",
+    min: ticks[0],
+    max: ticks[ticks.length - 1],
+    ...(scale.log ? {} : { interval: ticks[1] - ticks[0] }),
+    axisLabel: { color: kInk, formatter, customValues: ticks },
+    axisTick: { show: true, customValues: ticks },
+  };
+  return { axis, ticks, labelWidth: widest(ticks.map(formatter)) };
+}
+
+/**
+ * The indices of the labels to print on an axis with room for `count`: round numbers where the
+ * labels are numbers, and otherwise evenly spaced ones.
+ * @param {Label[]} labels
+ * @param {number} count
+ */
+function printedLabels(labels, count) {
+  const indices = labels.map((_, i) => i);
+  if (labels.length <= count) {
+    return indices;
+  }
+  const stride = Math.ceil(labels.length / Math.max(count, 1));
+  const round = [2, 4, 5, 10, 20, 25, 50, 100, 200, 500].find((step) => step >= stride) ?? stride;
+  const spacing = Number(labels[1]) - Number(labels[0]);
+  const start = labels.findIndex((label) => Number(label) % (spacing * round) === 0);
+  return start >= 0 && start < round
+    ? indices.filter((i) => i % round === start)
+    : indices.filter((i) => i % stride === 0);
+}
+
+/**
+ * @param {string[]} texts
+ * @param {number[]} printed
+ * @param {number} rotate
+ */
+function labelledAxis(texts, printed, rotate) {
+  const shown = new Set(printed);
+  /** @param {number} index */
+  const interval = (index) => shown.has(index);
+  return {
+    type: "category",
+    // ECharts merges equal categories, and two fields may have one name.
+    data: texts.map((_, i) => String(i)),
+    axisLabel: { color: kInk, interval, rotate, formatter: (/** @type {string} */ i) => texts[+i] },
+    axisTick: { show: true, alignWithLabel: true, interval },
+  };
+}
+
+/**
+ * A horizontal axis of labels, and the height that it takes with its title. Names are turned
+ * rather than skipped; numbers and ranges of numbers are skipped rather than turned.
+ * @param {string} title
+ * @param {Label[]} labels
+ * @param {number} length in pixels
+ */
+export function labelsAcross(title, labels, length) {
+  const texts = labels.map((label) => fitted(formatCell(label), 120));
+  const labelWidth = widest(texts);
+  const numeric = texts.every((text) => /^[-−–\d.e]+$/.test(text));
+  const turned = !numeric && (labelWidth + 8) * labels.length > length;
+  const pitch = turned ? kFontSize + 1 : labelWidth + (numeric ? 12 : 8);
+  const gap = turned ? labelWidth + 16 : 28;
+  const printed = printedLabels(labels, Math.floor(length / pitch));
+  const axis = {
+    ...titledAxis(title, gap, length),
+    ...labelledAxis(texts, printed, turned ? 90 : 0),
+  };
+  return { axis, depth: gap + 20 };
+}
+
+/**
+ * A vertical axis of labels, and the width that it takes with its title.
+ * @param {string} title
+ * @param {Label[]} labels
+ * @param {number} length in pixels
+ * @param {number} room for a label
+ */
+export function labelsDown(title, labels, length, room) {
+  const texts = labels.map((label) => fitted(formatCell(label), room));
+  const gap = widest(texts) + 16;
+  const numeric = labels.every((label) => typeof label === "number");
+  const printed = printedLabels(labels, Math.floor(length / (kFontSize + (numeric ? 8 : 1))));
+  const axis = { ...titledAxis(title, gap, length + 40), ...labelledAxis(texts, printed, 0) };
+  return { axis, depth: gap + 18 };
+}
+
+/**
+ * Grid lines at the ticks of a plot's numeric axes. ECharts' own ignore chosen ticks.
+ * @param {number[]} xTicks
+ * @param {number[]} yTicks
+ * @param {object[]} [others] more lines, as ECharts' markLine takes them
+ */
+export function gridLines(xTicks, yTicks, others = []) {
+  const data = [...xTicks.map((xAxis) => ({ xAxis })), ...yTicks.map((yAxis) => ({ yAxis }))];
+  return {
+    type: "line",
+    data: [],
+    markLine: {
+      z: -1,
+      silent: true,
+      symbol: "none",
+      precision: -1,
+      label: { show: false },
+      lineStyle: { color: kGridColour, type: "solid" },
+      data: [...data, ...others],
+    },
+  };
+}
+
+/**
+ * A dashed line for gridLines.
+ * @param {{xAxis: number} | {yAxis: number}} place
+ */
+export function referenceLine(place, text = "") {
+  const label = {
+    show: text !== "",
+    position: "insideStartTop",
+    color: kInk,
+    formatter: () => text,
+  };
+  return { ...place, label, lineStyle: { color: "#555555", type: "dashed" } };
+}

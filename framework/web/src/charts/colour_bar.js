@@ -1,0 +1,79 @@
+// A colour scale, and the bar with a numeric axis that explains it.
+import { extent, median } from "../statistics.js";
+import { numberAxis, titledAxis } from "./axes.js";
+
+/** Both ramps change steadily in lightness, so they read in grey and without colour vision. */
+export const kLightToDark = [
+  "#ffffd9",
+  "#c7e9b4",
+  "#7fcdbb",
+  "#41b6c4",
+  "#1d91c0",
+  "#225ea8",
+  "#253494",
+  "#081d58",
+];
+export const kViridis = [
+  "#440154",
+  "#46327e",
+  "#365c8d",
+  "#277f8e",
+  "#1fa187",
+  "#4ac16d",
+  "#a0da39",
+  "#fde725",
+];
+
+/** @typedef {import("./axes.js").Scale & {ramp: string[], range: [number, number]}} ColourScale */
+
+/** A linear scale hides the typical cell once the largest is this many times greater. */
+const kSkewForLogColours = 8;
+/** A logarithmic scale reaches this far below the typical cell; smaller ones share its end. */
+const kDepthBelowTypical = 10;
+
+/**
+ * @param {number[]} probabilities
+ * @returns {ColourScale}
+ */
+export function probabilityColours(probabilities) {
+  const positive = probabilities.filter((probability) => probability > 0);
+  const most = positive.length > 0 ? Math.min(extent(positive)[1], 1) : 1;
+  const typical = positive.length > 0 ? median(positive) : 1;
+  const log = most > kSkewForLogColours * typical;
+  const least = log ? Math.max(typical / kDepthBelowTypical, most / 1e4) : 0;
+  return { title: "Probability", ramp: kLightToDark, log, range: [least, most] };
+}
+
+/**
+ * A bar for the right edge of a chart. Its grid and axes are to be the chart's last.
+ * @param {ColourScale} scale
+ * @param {{top: number, height: number, gridIndex: number}} place
+ */
+export function colourBar(scale, { top, height, gridIndex }) {
+  const { axis, labelWidth } = numberAxis(scale, scale.range, 7);
+  const colorStops = scale.ramp.map((color, i) => ({ color, offset: i / (scale.ramp.length - 1) }));
+  const stretch = scale.log ? Math.log : Number;
+  const [from, to] = [stretch(axis.min), stretch(axis.max)];
+  const right = labelWidth + 32;
+  return {
+    barWidth: right + 24,
+    /** Where a number lies along the bar, from 0 to 1. @param {number} number */
+    position: (number) => Math.min(Math.max((stretch(number) - from) / (to - from), 0), 1),
+    grid: {
+      show: true,
+      right,
+      top,
+      height,
+      width: 11,
+      borderWidth: 0,
+      backgroundColor: { type: "linear", x: 0, y: 1, x2: 0, y2: 0, colorStops },
+    },
+    xAxis: { gridIndex, show: false },
+    yAxis: {
+      ...titledAxis(scale.title, labelWidth + 14, height + 40),
+      ...axis,
+      gridIndex,
+      position: "right",
+    },
+  };
+}

@@ -1,0 +1,74 @@
+/** What stands for a missing number. */
+export const kMissing = "–";
+
+/**
+ * A number for people: whole numbers in full, others to `digits` significant digits.
+ * @param {number | null} number
+ */
+export function formatNumber(number, digits = 4) {
+  if (number === null || !Number.isFinite(number)) {
+    return kMissing;
+  }
+  const size = Math.abs(number);
+  const rounded = Number.isInteger(number) && size < 1e15 ? number : +number.toPrecision(digits);
+  const plain = size === 0 || (size >= 1e-4 && size < 1e9) || rounded === Math.trunc(number);
+  const text = plain && size < 1e15 ? String(rounded) : rounded.toExponential().replace("e+", "e");
+  return text.replaceAll("-", "−");
+}
+
+/** @param {number | null} seconds */
+export function formatSeconds(seconds) {
+  if (seconds === null) {
+    return kMissing;
+  }
+  /** @type {[number, string][]} */
+  const units = [
+    [1, "s"],
+    [1e-3, "ms"],
+    [1e-6, "µs"],
+    [1e-9, "ns"],
+  ];
+  const [size, unit] = units.find(([least]) => seconds >= least) ?? units[0];
+  return `${formatNumber(+(seconds / size).toPrecision(3))} ${unit}`;
+}
+
+/** @param {number | null} ratio */
+export function formatRatio(ratio) {
+  return ratio === null ? kMissing : `${formatNumber(+ratio.toPrecision(3))}×`;
+}
+
+/** @param {Cell} cell */
+export function formatCell(cell, digits = 6) {
+  return typeof cell === "string" ? cell : formatNumber(cell, digits);
+}
+
+/**
+ * As in "1 job" and "1,200 jobs".
+ * @param {number} count
+ * @param {string} one
+ */
+export function counted(count, one, many = `${one}s`) {
+  return `${count.toLocaleString("en")} ${count === 1 ? one : many}`;
+}
+
+/**
+ * Cuts the middle out of a long text; names often differ only at their ends.
+ * @param {string} text
+ * @param {number} most
+ */
+export function shortened(text, most) {
+  const letters = [...text.replace(/[\p{Cc}\ufffe\uffff]+/gu, " ")];
+  if (letters.length <= most) {
+    return letters.join("");
+  }
+  const tail = Math.floor(most / 3);
+  return `${letters.slice(0, most - tail - 1).join("")}…${letters.slice(-tail).join("")}`;
+}
+
+/**
+ * Joins the sentences that are present.
+ * @param {...(string | false)} parts
+ */
+export function sentences(...parts) {
+  return parts.filter(Boolean).join(" ");
+}

@@ -1,0 +1,131 @@
+// The data that framework/src/report embeds in the page. A number that is not finite is null.
+
+declare const echarts: typeof import("echarts", { with: { "resolution-mode": "require" } });
+type ChartOption = Parameters<ReturnType<typeof echarts.init>["setOption"]>[0];
+
+type Label = number | string;
+type Cell = Label | null;
+type Fact = [name: string, text: string];
+
+interface TableView {
+  kind: "table";
+  title: string;
+  note: string;
+  columns: string[];
+  rows: Cell[][];
+}
+interface HeatmapView {
+  kind: "heatmap";
+  title: string;
+  note: string;
+  x_title: string;
+  y_title: string;
+  x: Label[];
+  y: Label[];
+  /** values[j][i] belongs to y[j] and x[i]. */
+  values: number[][];
+}
+interface DistributionView {
+  kind: "distribution";
+  title: string;
+  note: string;
+  x_title: string;
+  x: Label[];
+  values: number[];
+}
+interface GraphView {
+  kind: "graph";
+  title: string;
+  note: string;
+  nodes: string[];
+  edges: [from: number, to: number, probability: number][];
+}
+type View = TableView | HeatmapView | DistributionView | GraphView;
+
+interface Player {
+  views: View[];
+  /** The number of pure strategies in the mixture. */
+  support: number;
+  likeliest: [probability: number, action: string][];
+}
+
+interface Game {
+  type: string;
+  summary: string;
+  status: string;
+  value: number | null;
+  lower_bound: number | null;
+  upper_bound: number | null;
+  scale: number;
+  tolerance: number | null;
+  method: string;
+  seconds: number | null;
+  notes: string[];
+  players: Player[];
+  history: [seconds: number, lower: number | null, upper: number | null][];
+  history_note: string;
+  parameters: Fact[];
+  provenance: Fact[];
+}
+
+/** A swept key and its distinct values, in the sweep's order. */
+interface SweptKey {
+  name: string;
+  labels: Label[];
+  /** Whether the key only repeats a job, as a seed does. */
+  repeats: boolean;
+}
+interface Job {
+  number: number;
+  /** An index into each key's labels. */
+  at: number[];
+  status: string;
+  /** One for each of the sweep's measures. */
+  numbers: (number | null)[];
+}
+interface Trouble {
+  number: number;
+  settings: string;
+  status: string;
+  reason: string;
+  log: string;
+}
+interface Sweep {
+  keys: SweptKey[];
+  measures: string[];
+  jobs: Job[];
+  status_counts: [status: string, count: number][];
+  troubles: Trouble[];
+  games: { number: number; settings: string; game: Game }[];
+  notes: string[];
+}
+
+/** The repetitions of one benchmark. */
+interface Timing {
+  group: "solve" | "scaling" | "kernel";
+  /** The case, the scaling series or the kernel. */
+  name: string;
+  size: number | null;
+  method: string;
+  /** `optimal` only if every repetition was. */
+  status: string;
+  seconds: number[];
+  value: number | null;
+  peak_bytes: number | null;
+}
+interface BenchmarkRun {
+  timings: Timing[];
+  provenance: Fact[];
+}
+
+interface ReportData {
+  format: number;
+  title: string;
+  version: string;
+  command: string;
+  provenance: Fact[];
+  game?: Game;
+  sweep?: Sweep;
+  benchmark?: BenchmarkRun;
+  older_benchmark?: BenchmarkRun;
+}
