@@ -1,0 +1,191 @@
+#include "bst_duel/search_tree.hpp"
+
+#include <algorithm>
+#include <duelfield/error.hpp>
+#include <duelfield/vectorise.hpp>
+#include <limits>
+#include <string>
+
+namespace duelfield::games {
+namespace {
+
+/// The place of a subtree: `count` keys from `first` on, with their root at `depth`.
+struct Subtree {
+  std::size_t first = 0;
+  std::size_t count = 0;
+  std::size_t depth = 0;
+};
+
+/// The tree in which the root of each subtree has `keys_on_left(subtree)` keys on its left.
+/// Subtrees are visited in preorder.
+template <class Choice>
+Action grow(std::size_t keys, const Choice& keys_on_left) {
+  Action depths(keys);
+  std::vector<Subtree> pending{{0, keys, 0}};
+  while (!pending.empty()) {
+    const auto [first, count, depth] = pending.back();
+    pending.pop_back();
+    if (count > 0) {
+      const std::size_t left = keys_on_left(Subtree{first, count, depth});
+      depths[first + left] = static_cast<double>(depth);
+      pending.push_back({first + left + 1, count - left - 1, depth + 1});
+      pending.push_back({first, left, depth + 1});
+    }
+  }
+  return depths;
+}
+
+/// The interval dynamic programme: the best gain of a subtree is the most, over its roots, of the
+/// root's gain and the best gains of both sides one level down. An empty subtree gains 0.
+///
+/// Below a horizon no key's gain changes any more, so every subtree there is as good as any other.
+/// Replies to a strategy have their horizon just under its deepest key, which cuts the work from
+/// n^4 / 12 steps to horizon * n^3 / 6.
+class IntervalTable {
+ public:
+  IntervalTable(std::span<const double> gains, std::size_t keys)
+      : keys_(keys), horizon_(horizon(gains, keys)), gains_(horizon_ + 1), best_(horizon_ + 1) {
+    for (std::size_t depth = horizon_ + 1; depth-- > 0;) {
+      for (std::size_t key = 0; key < keys; ++key) {
+        gains_[depth].push_back(gains[key * keys + depth]);
+      }
+      best_[depth].resize(start(largest_count(depth) + 1));
+      depth == horizon_ ? sum_intervals() : choose_roots(depth);
+    }
+  }
+
+  /// Of equally good roots, takes the one nearest the middle, which keeps trees shallow.
+  std::size_t keys_on_left(const Subtree& tree) const {
+    const std::size_t middle = (tree.count - 1) / 2;
+    if (tree.depth >= horizon_) {
+      return middle;
+    }
+    const auto off_centre = [&](std::size_t left) {
+      return std::max(left, middle) - std::min(left, middle);
+    };
+    std::size_t chosen = middle;
+    double most = gain_with(tree, middle);
+    for (std::size_t left = 0; left < tree.count; ++left) {
+      const double gain = gain_with(tree, left);
+      if (gain > most || (gain == most && off_centre(left) < off_centre(chosen))) {
+        most = gain;
+        chosen = left;
+      }
+    }
+    return chosen;
+  }
+
+ private:
+  static std::size_t horizon(std::span<const double> gains, std::size_t keys) {
+    std::size_t result = 0;
+    for (std::size_t key = 0; key < keys; ++key) {
+      const double* gain = &gains[key * keys];
+      std::size_t depth = keys - 1;
+      while (depth > result && gain[depth - 1] == gain[depth]) {
+        --depth;
+      }
+      result = depth;
+    }
+    return result;
+  }
+
+  /// A layer lists the subtrees by count, and then by first key.
+  std::size_t start(std::size_t count) const { return count * (2 * keys_ + 3 - count) / 2; }
+  /// The ancestors of a subtree take `depth` of the keys.
+  std::size_t largest_count(std::size_t depth) const { return keys_ - depth; }
+
+  double gain_with(const Subtree& tree, std::size_t left) const {
+    const std::vector<double>& below = best_[tree.depth + 1];
+    const std::size_t root = tree.first + left;
+    return (below[start(left) + tree.first] + gains_[tree.depth][root]) +
+           below[start(tree.count - left - 1) + root + 1];
+  }
+
+  void sum_intervals() {
+    std::vector<double>& best = best_[horizon_];
+    for (std::size_t count = 1; count <= largest_count(horizon_); ++count) {
+      for (std::size_t first = 0; first + count <= keys_; ++first) {
+        best[start(count) + first] =
+            best[start(count - 1) + first] + gains_[horizon_][first + count - 1];
+      }
+    }
+  }
+
+  /// Computes gain_with() for all first keys at once, in loops that vectorise.
+  DUELFIELD_VECTORISED void choose_roots(std::size_t depth) {
+    const std::vector<double>& below = best_[depth + 1];
+    std::vector<double>& layer = best_[depth];
+    std::fill(layer.begin() + static_cast<std::ptrdiff_t>(start(1)), layer.end(),
+              std::numeric_limits<double>::lowest());
+    std::vector<double> left_and_root(keys_);
+    for (std::size_t left = 0; left < largest_count(depth); ++left) {
+      for (std::size_t first = 0; first + left < keys_; ++first) {
+        left_and_root[first] = below[start(left) + first] + gains_[depth][first + left];
+      }
+      for (std::size_t count = left + 1; count <= largest_count(depth); ++count) {
+        const double* right = &below[start(count - left - 1) + left + 1];
+        double* best = &layer[start(count)];
+        for (std::size_t first = 0, end = keys_ - count + 1; first < end; ++first) {
+          const double gain = left_and_root[first] + right[first];
+          best[first] = gain > best[first] ? gain : best[first];
+        }
+      }
+    }
+  }
+
+  std::size_t keys_;
+  std::size_t horizon_;
+  std::vector<std::vector<double>> gains_;  ///< By depth, then key.
+  std::vector<std::vector<double>> best_;   ///< A layer for each depth.
+};
+
+}  // namespace
+
+Action best_search_tree(std::span<const double> gains, std::size_t keys) {
+  const IntervalTable table(gains, keys);
+  return grow(keys, [&](const Subtree& tree) { return table.keys_on_left(tree); });
+}
+
+void check_search_tree(const Action& depths) {
+  grow(depths.size(), [&](const Subtree& tree) {
+    const auto keys = std::span(depths).subspan(tree.first, tree.count);
+    const auto depth = static_cast<double>(tree.depth);
+    if (const auto roots = std::ranges::count(keys, depth); roots != 1) {
+      const std::string first = std::to_string(tree.first);
+      const std::string last = std::to_string(tree.first + tree.count - 1);
+      const std::string who =
+          tree.count == 1 ? "key " + first : "exactly one of the keys " + first + " to " + last;
+      throw InputError("not a search tree: " + who + " must have depth " +
+                       std::to_string(tree.depth));
+    }
+    return static_cast<std::size_t>(std::ranges::find(keys, depth) - keys.begin());
+  });
+}
+
+std::vector<Action> list_search_trees(std::size_t keys, std::size_t limit) {
+  // A tree is its choices in preorder. They advance like an odometer, the last one fastest.
+  struct Choice {
+    std::size_t left = 0;
+    std::size_t count = 0;
+  };
+  std::vector<Choice> choices;
+  std::vector<Action> trees;
+  while (trees.size() < limit) {
+    std::size_t visited = 0;
+    trees.push_back(grow(keys, [&](const Subtree& tree) {
+      if (visited == choices.size()) {
+        choices.push_back({0, tree.count});
+      }
+      return choices[visited++].left;
+    }));
+    while (!choices.empty() && ++choices.back().left == choices.back().count) {
+      choices.pop_back();
+    }
+    if (choices.empty()) {
+      break;
+    }
+  }
+  return trees;
+}
+
+}  // namespace duelfield::games

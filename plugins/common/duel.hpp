@@ -1,0 +1,48 @@
+// What the duels share. In a duel, chance draws one situation, and the player whose action serves
+// it better wins 1 from the other.
+#pragma once
+
+#include <algorithm>
+#include <duelfield/plugin.hpp>
+#include <numeric>
+#include <vector>
+
+namespace duelfield::games {
+
+constexpr double sign(double difference) { return (difference > 0) - (difference < 0); }
+
+/// The `probabilities` parameter, scaled to sum to 1.
+inline std::vector<double> normalised(std::vector<double> weights) {
+  const double largest = *std::max_element(weights.begin(), weights.end());
+  if (largest <= 0) {
+    throw InputError("probabilities", "at least one must be positive");
+  }
+  for (double& weight : weights) {
+    weight /= largest;  // So that the sum cannot overflow.
+  }
+  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+  for (double& weight : weights) {
+    weight /= total;
+  }
+  return weights;
+}
+
+/// Both players of a duel choose from the same actions.
+class Duel : public Game,
+             public WithSymmetry,
+             public WithEnumerator,
+             public WithDirectPayoff,
+             public WithDisplay,
+             public WithNamedActions {
+ public:
+  Value named_actions(int player) const override {
+    const Response best = best_response(player, expected_quality(), 0);
+    return Value::map({{"one_player_optimum", write_action(player, best.action)}});
+  }
+
+ protected:
+  /// The objective of a player who has no rival, and wants to serve the average situation well.
+  virtual std::vector<double> expected_quality() const = 0;
+};
+
+}  // namespace duelfield::games

@@ -1,0 +1,16 @@
+find_package(Boost 1.74 REQUIRED COMPONENTS graph)
+find_path(LEMON_INCLUDE_DIR lemon/matching.h REQUIRED)
+find_library(LEMON_LIBRARY lemon REQUIRED)
+
+# LEMON 1.3.1's headers do not compile as C++20.
+add_library(matching_oracle OBJECT best_matching.cpp)
+set_target_properties(matching_oracle PROPERTIES
+  CXX_STANDARD 17 CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+target_include_directories(matching_oracle PRIVATE ..)
+target_include_directories(matching_oracle SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})
+
+duelfield_add_plugin(plugin_matching_duel
+  matching_duel.cpp graph.cpp graph_file.cpp dot_text.cpp boost_readers.cpp)
+target_link_libraries(plugin_matching_duel PRIVATE matching_oracle Boost::graph ${LEMON_LIBRARY})
+target_compile_definitions(plugin_matching_duel PRIVATE
+  BOOST_ALLOW_DEPRECATED_HEADERS BOOST_BIND_GLOBAL_PLACEHOLDERS)

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace duelfield::games {
+
+struct Edge {
+  std::size_t u = 0;
+  std::size_t v = 0;
+  double weight = 0;
+};
+
+/// Edge indices, in ascending order.
+using Matching = std::vector<std::size_t>;
+
+/// The perfect matching of the greatest total gain, with one finite gain per edge; the edges'
+/// weights play no part. `known` is any perfect matching.
+Matching best_perfect_matching(const std::vector<Edge>& edges, const std::vector<double>& gains,
+                               const Matching& known);
+
+}  // namespace duelfield::games

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstddef>
+#include <duelfield/value.hpp>
+#include <memory>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "matching_duel/best_matching.hpp"
+
+namespace duelfield::games {
+
+/// The matching algorithms recurse about this deep.
+inline constexpr std::size_t kMaximumNodes = 5000;
+/// The complete graph on 1,000 nodes fits.
+inline constexpr std::size_t kMaximumEdges = 500'000;
+
+/// An undirected weighted graph with named nodes, and with neither loops nor parallel edges. Nodes
+/// and edges are numbered in the order in which they were added.
+class Graph {
+ public:
+  Graph();
+  ~Graph();
+
+  /// Repeating an edge with the same weight changes nothing. Throws InputError for a loop, for a
+  /// second weight, and past a limit.
+  void add_edge(const std::string& first, const std::string& second, double weight);
+
+  const std::vector<std::string>& names() const { return names_; }
+  const std::vector<Edge>& edges() const { return edges_; }
+  std::vector<std::size_t> edges_at(std::size_t node) const;
+  std::optional<std::size_t> find_node(const std::string& name) const;
+  std::optional<std::size_t> find_edge(std::size_t u, std::size_t v) const;
+
+  /// Throws InputError, with the cause, if there is none.
+  Matching any_perfect_matching() const;
+  /// Every perfect matching once, or the first `limit` of them.
+  std::vector<Matching> perfect_matchings(std::size_t limit) const;
+
+  /// As the `edges` parameter.
+  Value edge_list() const;
+
+ private:
+  struct Adjacency;  // Keeps Boost.Graph out of this header.
+
+  std::size_t add_node(const std::string& name);
+
+  std::vector<std::string> names_;
+  std::vector<Edge> edges_;
+  std::unordered_map<std::string, std::size_t> node_named_;
+  std::unordered_map<std::size_t, std::size_t> edge_between_;
+  std::unique_ptr<Adjacency> adjacency_;
+};
+
+}  // namespace duelfield::games
