@@ -3,7 +3,9 @@
 // result.
 #pragma once
 
+#include <duelfield/error.hpp>
 #include <filesystem>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -23,7 +25,7 @@ class Catalog {
   /// A library that cannot be used, or a name that two libraries claim.
   struct Problem {
     std::string name;  ///< The game's, or else the library's without `lib` and `.so`.
-    std::string message;
+    PluginError error;
   };
 
   /// Loads every *.so directly in the folders. A broken one becomes a Problem. Call it before
@@ -43,6 +45,7 @@ class Catalog {
 
   std::vector<Plugin> plugins_;
   std::vector<Problem> problems_;
+  std::map<std::string, Plugin> claims_;  ///< The first library to give each name.
 };
 
 }  // namespace duelfield

@@ -68,6 +68,9 @@ const std::vector<Option>& common_options();
 /// "duelfield solve CONFIG [key=value...] [--json] [--out FILE]"
 std::string usage_line(const Command& command);
 
+/// Prints each fault as an error, on standard error.
+void report_faults(const std::vector<Fault>& faults);
+
 /// The bundled games and those of --plugin-path and the environment. Warns of broken libraries on
 /// standard error, unless --quiet.
 Catalog open_catalog(const Arguments& arguments);

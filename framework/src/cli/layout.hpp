@@ -21,9 +21,9 @@ std::string wrapped(std::string_view text, std::size_t indent = 0);
 
 enum class Align { kLeft, kRight };
 
-/// Rows of cells as aligned lines, indented by two. Columns beyond `alignment` align left. A last
+/// Rows of cells as aligned lines. Columns beyond `alignment` align left. A last
 /// column that aligns left is wrapped.
 std::string columns(const std::vector<std::vector<std::string>>& rows,
-                    const std::vector<Align>& alignment = {});
+                    const std::vector<Align>& alignment = {}, std::size_t indent = 2);
 
 }  // namespace duelfield

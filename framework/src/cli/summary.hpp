@@ -11,6 +11,9 @@ namespace duelfield {
 /// table views and likeliest actions.
 std::string summary(const Instance& game, const Result& result);
 
+/// A payoff, rounded to about the tenth digit of the game's scale.
+std::string payoff_text(double payoff, double scale);
+
 /// An action on one line: the plugin's text for it, or else its JSON.
 std::string action_line(const Instance& game, int player, const Action& action);
 

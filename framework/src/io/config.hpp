@@ -33,7 +33,8 @@ InputError locate(const Config& config, const std::vector<Fault>& faults);
 /// A game in its complete form, which needs no other file.
 struct GameSpec {
   Plugin plugin;
-  Value parameters;  ///< Resolved; without `type`.
+  Value parameters;                                    ///< Resolved; without `type`.
+  std::vector<std::filesystem::path> data_files = {};  ///< Those that were read into them.
 
   /// As under `game:` in a config or a result. Reading it again gives the same game.
   Value section() const;

@@ -2,6 +2,7 @@
 
 #include <duelfield/value.hpp>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace duelfield {
@@ -10,5 +11,8 @@ namespace duelfield {
 /// list or a map is written as JSON. A text that a spreadsheet would run as a formula gets a
 /// leading apostrophe, which parse_table removes again.
 std::string csv_line(const std::vector<Value>& cells);
+
+/// Whether a text, without any leading apostrophes, would be run as a formula.
+bool could_be_formula(std::string_view text);
 
 }  // namespace duelfield

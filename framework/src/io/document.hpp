@@ -30,7 +30,7 @@ int line_at(const Value& document, std::string_view key);
 /// the way leads through a scalar or past the end of a list.
 void set_at(Value& document, std::string_view key, Value value);
 
-/// Applies `key=value`, where the value is YAML. Throws InputError.
+/// Applies `key=value`, where the value is YAML; `key=null` removes the key. Throws InputError.
 void apply_override(Value& document, std::string_view assignment);
 
 }  // namespace duelfield

@@ -9,6 +9,7 @@ namespace duelfield {
 /// Data files and results.
 inline constexpr std::size_t kMaximumFileBytes = std::size_t{256} << 20;
 inline constexpr std::size_t kMaximumTableCells = 5'000'000;
+inline constexpr std::size_t kMaximumTableRows = 2'000'000;
 /// Above kMaximumTableCells, since a result holds its game's tables as well as two strategies.
 inline constexpr std::size_t kMaximumJsonValues = 12'000'000;
 

@@ -36,6 +36,9 @@ struct StoredResult {
 StoredResult parse_result(Value document, const std::string& source);
 StoredResult read_result(const std::filesystem::path& path);
 
+/// Puts the file and line before each fault's key.
+InputError locate(const StoredResult& stored, const std::vector<Fault>& faults);
+
 /// The game of a result, rebuilt from the file alone. Throws InputError, located.
 Problem restore_problem(const StoredResult& stored, const Catalog& catalog);
 

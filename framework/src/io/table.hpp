@@ -29,6 +29,9 @@ struct Table {
 Table parse_table(std::string_view text, const std::string& source);
 Table read_table(const std::filesystem::path& path);
 
+/// Whether a file's name says that it holds a table: .csv, .tsv or .txt, in any case.
+bool is_table_name(const std::filesystem::path& path);
+
 /// Whether a cell is a text that could be a name, rather than a number, sound or faulty.
 bool is_label(const Value& cell);
 

@@ -20,6 +20,9 @@ std::string decode_text(std::string bytes, const std::string& source);
 
 std::string read_text(const std::filesystem::path& path, std::size_t limit = kMaximumFileBytes);
 
+/// The length in bytes of the UTF-8 character that starts `text`, or 0 if there is no valid one.
+std::size_t character_length(std::string_view text);
+
 /// "source:line", or only the source if the line is unknown. Readers use it as a Fault's key.
 std::string place(const std::string& source, int line);
 

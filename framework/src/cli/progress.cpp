@@ -1,0 +1,58 @@
+#include "cli/progress.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "cli/interrupt.hpp"
+#include "cli/summary.hpp"
+#include "io/output.hpp"
+#include "solver/solve.hpp"
+
+namespace duelfield {
+namespace {
+
+/// A line comes every second at first, and then each time the solve has lasted a fifth longer.
+constexpr double kShortestPauseSeconds = 1;
+constexpr double kLongestPauseSeconds = 60;
+constexpr double kPauseShare = 0.2;
+
+template <class... Cells>
+void print_row(const Cells&... cells) {
+  print_diagnostic(fmt::format("{:>9} {:>8} {:>18} {:>18} {:>12}  {}\n", cells...));
+}
+
+}  // namespace
+
+Result solve_with_progress(const Instance& game, Options options, bool quiet) {
+  catch_interrupts();
+  double next_seconds = kShortestPauseSeconds;
+  bool has_header = false;
+  const auto show = [&](const Progress& now) {
+    if (!std::exchange(has_header, true)) {
+      print_row("seconds", "rounds", "lower bound", "upper bound", "gap / scale", "method");
+    }
+    print_row(fmt::format("{:.1f}", now.seconds), now.rounds,
+              payoff_text(now.lower_bound, game.scale()),
+              payoff_text(now.upper_bound, game.scale()),
+              fmt::format("{:.1e}", (now.upper_bound - now.lower_bound) / game.scale()),
+              name_of(now.method));
+  };
+  options.on_progress = [&](const Progress& now) {
+    if (!quiet && now.seconds >= next_seconds) {
+      next_seconds = now.seconds + std::clamp(kPauseShare * now.seconds, kShortestPauseSeconds,
+                                              kLongestPauseSeconds);
+      show(now);
+    }
+    return !interrupted();
+  };
+  Result result = solve(game, options);
+  if (has_header) {
+    show({result.seconds, result.lower_bound, result.upper_bound, result.rounds, result.method});
+    print_diagnostic("\n");
+  }
+  return result;
+}
+
+}  // namespace duelfield

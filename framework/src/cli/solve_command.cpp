@@ -1,0 +1,83 @@
+#include <fmt/core.h>
+
+#include <exception>
+
+#include "cli/command.hpp"
+#include "cli/plugin_guard.hpp"
+#include "cli/progress.hpp"
+#include "cli/summary.hpp"
+#include "game/json.hpp"
+#include "io/config.hpp"
+#include "io/output.hpp"
+#include "io/result.hpp"
+
+namespace duelfield {
+namespace {
+
+void refuse_to_overwrite(const std::string& out, std::vector<std::filesystem::path> inputs,
+                         const std::string& config) {
+  inputs.emplace_back(config);
+  for (const std::filesystem::path& input : inputs) {
+    std::error_code error;
+    if (std::filesystem::is_regular_file(out, error) &&
+        std::filesystem::equivalent(out, input, error)) {
+      throw OutputError(out, "is an input of this solve; choose another name for --out");
+    }
+  }
+}
+
+/// A failure of the file does not stop the printing, nor the other way round.
+void deliver(const std::optional<std::string>& out, const std::string& json,
+             const std::function<std::string()>& printed) {
+  try {
+    if (out) {
+      write_atomically(*out, json);
+    }
+  } catch (const OutputError&) {
+    print(printed());
+    throw;
+  }
+  print(printed());
+}
+
+ExitCode run(const Arguments& arguments) {
+  const std::optional<std::string> out = arguments.find("out");
+  if (out) {
+    require_writable(*out);
+  }
+  const Config config = load_config(arguments.text("CONFIG"), arguments.all("key=value"));
+
+  std::optional<PluginGuard> guard(std::in_place, config.document);
+  const Problem problem = read_problem(config, open_catalog(arguments));
+  if (out) {
+    refuse_to_overwrite(*out, problem.spec.data_files, config.source);
+  }
+  const Result result = solve_with_progress(problem.game, problem.options, arguments.has("quiet"));
+  guard.reset();
+
+  const bool as_json = arguments.has("json");
+  const std::string json = as_json || out ? to_indented_json(result_document(problem, result)) : "";
+  deliver(out, json, [&] {
+    const PluginGuard while_summarising(config.document);
+    return as_json ? json : summary(problem.game, result);
+  });
+  return exit_code_of(result.status);
+}
+
+}  // namespace
+
+Command solve_command() {
+  return {"solve",
+          "Solve one game",
+          "Finds a mixed strategy for each player, with bounds on the game's value that are "
+          "certified by best replies to them. A time limit or Ctrl-C ends the solve with the best "
+          "strategies so far and true bounds.",
+          {{"CONFIG", "A YAML file with a `game` section and perhaps a `solver` section."},
+           {"key=value", "Overrides a key of the config, as in game.troops=[12,10].",
+            Positional::Count::kAny}},
+          {{"json", "", "Print the result as JSON, in place of the summary."},
+           {"out", "FILE", "Also write the result, as JSON, to this file."}},
+          run};
+}
+
+}  // namespace duelfield

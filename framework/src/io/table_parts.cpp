@@ -1,0 +1,143 @@
+#include "io/table_parts.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "game/names.hpp"
+#include "io/text.hpp"
+
+namespace duelfield {
+namespace {
+
+/// Titles that look like rows of the table may still stand above the header.
+constexpr std::size_t kLowestHeader = 20;
+
+Value row_of(std::vector<Value> cells, const Value& original) {
+  Value row = Value::list(std::move(cells));
+  row.set_line(original.line());
+  return row;
+}
+
+[[noreturn]] void refuse_column(const Table& table, const Value& header, const std::string& name) {
+  std::vector<std::string> names = header.texts();
+  std::erase(names, "");
+  const bool has_names = std::any_of(header.begin(), header.end(), is_label);
+  throw InputError(place(table.source, header.line()),
+                   has_names ? unknown_name("column", name, names)
+                             : fmt::format("there is no header row to name the column '{}'", name));
+}
+
+std::size_t find_header(const Table& table, const std::vector<std::string>& names) {
+  std::size_t best = 0;
+  std::ptrdiff_t most = 0;
+  for (std::size_t row = 0; row < std::min(table.rows.size(), kLowestHeader); ++row) {
+    const auto found = std::count_if(names.begin(), names.end(), [&](const std::string& name) {
+      return find_column(table, table.rows[row], name).has_value();
+    });
+    // In a single column, a title cannot be told from the header, and may say the same.
+    if (found > most || (found == most && found > 0 && row == best + 1 && table.width() == 1)) {
+      best = row;
+      most = found;
+    }
+  }
+  return best;
+}
+
+/// A cell beyond the header most often means an unquoted comma, which shifts the others.
+void refuse_overhang(const Table& table, const Value& header, const Value& row) {
+  for (std::size_t column = table.width(); column-- > 0 && header[column].is_null();) {
+    if (!row[column].is_null()) {
+      throw InputError(place(table.source, row.line()),
+                       fmt::format("the cell {} has no header above it; name its column, or quote "
+                                   "cells that hold a comma",
+                                   row[column].brief()));
+    }
+  }
+}
+
+void refuse_total(const Table& table) {
+  const Value& last = table.rows.back();
+  for (const Value& cell : last) {
+    std::string text = cell.is_text() ? folded(cell.spelling()) : "";
+    std::erase(text, ':');
+    if (text == "total" || text == "totals" || text == "grand total" || text == "sum") {
+      throw InputError(place(table.source, last.line()),
+                       fmt::format("the last row, {}, looks like a total; delete it, or move it up "
+                                   "if it is data",
+                                   cell.brief()));
+    }
+  }
+}
+
+/// Names, or the numbers 0, 1, 2, ... or 1, 2, 3, ... where `may_count`.
+bool are_labels(const std::vector<Value>& cells, bool may_count) {
+  bool counts = may_count && !cells.empty() && (cells[0] == Value(0) || cells[0] == Value(1));
+  for (std::size_t i = 1; counts && i < cells.size(); ++i) {
+    counts = cells[i] == Value(cells[i - 1].number() + 1);
+  }
+  return counts || (!cells.empty() && std::all_of(cells.begin(), cells.end(), is_label));
+}
+
+}  // namespace
+
+std::vector<Value> named_columns(const Table& table, const std::vector<std::string>& names) {
+  const std::size_t top = find_header(table, names);
+  const Value& header = table.rows[top];
+  std::vector<std::size_t> columns;
+  for (const std::string& name : names) {
+    const auto column = find_column(table, header, name);
+    if (!column) {
+      refuse_column(table, header, name);
+    }
+    if (std::find(columns.begin(), columns.end(), *column) != columns.end()) {
+      throw InputError(table.source, fmt::format("the column '{}' is asked for twice", name));
+    }
+    columns.push_back(*column);
+  }
+  if (top + 1 == table.rows.size()) {
+    throw InputError(place(table.source, header.line()), "there are no rows below the header");
+  }
+  refuse_total(table);
+  std::vector<Value> rows;
+  for (std::size_t i = top + 1; i < table.rows.size(); ++i) {
+    refuse_overhang(table, header, table.rows[i]);
+    std::vector<Value> cells;
+    for (const std::size_t column : columns) {
+      cells.push_back(table.rows[i][column]);
+    }
+    rows.push_back(row_of(std::move(cells), table.rows[i]));
+  }
+  return rows;
+}
+
+std::vector<Value> without_labels(const Table& table) {
+  const Value& corner = table.rows[0].items()[0];
+  const bool corner_is_free = corner.is_null() || is_label(corner);
+  const std::vector<Value> across(table.rows[0].begin() + 1, table.rows[0].end());
+  std::vector<Value> down;
+  for (std::size_t i = 1; i < table.rows.size(); ++i) {
+    down.push_back(table.rows[i].items()[0]);
+  }
+  const bool names_down = are_labels(down, false);
+  const bool names_across = are_labels(across, false);
+  // Numbers are labels only where nothing else explains the corner.
+  const bool counts_down = are_labels(down, corner.is_null() || !names_across);
+  const bool counts_across = are_labels(across, corner.is_null() || !names_down);
+  const bool has_both = counts_down && counts_across;
+  const bool has_header =
+      corner_is_free && !down.empty() && (across.empty() || names_across || has_both);
+  const bool has_margin =
+      corner_is_free && !across.empty() && (down.empty() || names_down || has_both);
+  if (has_margin) {
+    refuse_total(table);
+  }
+  std::vector<Value> rows;
+  for (std::size_t i = has_header ? 1 : 0; i < table.rows.size(); ++i) {
+    const Value& row = table.rows[i];
+    rows.push_back(has_margin ? row_of({row.begin() + 1, row.end()}, row) : row);
+  }
+  return rows;
+}
+
+}  // namespace duelfield
