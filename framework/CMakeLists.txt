@@ -14,7 +14,8 @@ target_include_directories(duelfield_plugin INTERFACE
 target_compile_features(duelfield_plugin INTERFACE cxx_std_17)
 
 # The solver library. It reads no files and loads no plugins.
-file(GLOB_RECURSE solver_sources CONFIGURE_DEPENDS src/game/*.cpp src/lp/*.cpp src/solver/*.cpp)
+file(GLOB_RECURSE solver_sources CONFIGURE_DEPENDS src/game/*.cpp src/lp/*.cpp src/numeric/*.cpp
+  src/solver/*.cpp)
 add_library(duelfield_solver SHARED ${solver_sources})
 add_library(duelfield::solver ALIAS duelfield_solver)
 set_target_properties(duelfield_solver PROPERTIES

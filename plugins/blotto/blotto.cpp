@@ -7,6 +7,7 @@
 #include <duelfield/plugin.hpp>
 #include <numeric>
 
+#include "blotto/equal_fields.hpp"
 #include "blotto/rules.hpp"
 #include "common/allocation.hpp"
 #include "common/allocation_flow.hpp"
@@ -19,12 +20,14 @@ class Blotto final : public Game,
                      public WithRestrictedOracle,
                      public WithFormulation,
                      public WithSymmetry,
+                     public WithOrbits,
                      public WithEnumerator,
                      public WithDirectPayoff,
                      public WithDisplay {
  public:
   static Description describe() { return describe_rules(); }
-  explicit Blotto(const Value& parameters) : rules_(read_rules(parameters)) {}
+  explicit Blotto(const Value& parameters)
+      : rules_(read_rules(parameters)), groups_(equal_fields(rules_)) {}
 
   std::size_t dimension(int player) const override { return coordinate(player, fields(), 0); }
 
@@ -169,10 +172,24 @@ class Blotto final : public Game,
 
   bool is_symmetric() const override {
     return rules_.payoff != Payoff::kTables && rules_.troops[0] == rules_.troops[1] &&
-           std::all_of(rules_.fields.begin(), rules_.fields.end(), [](const Field& field) {
-             return field.allowed[0].least == field.allowed[1].least &&
-                    field.allowed[0].most == field.allowed[1].most;
-           });
+           std::all_of(rules_.fields.begin(), rules_.fields.end(),
+                       [](const Field& field) { return field.allowed[0] == field.allowed[1]; });
+  }
+
+  std::vector<std::size_t> orbits(int player) const override {
+    std::vector<std::size_t> least(dimension(player));
+    for (const FieldGroup& group : groups_) {
+      for (const std::size_t field : group) {
+        std::iota(&least[coordinate(player, field, 0)],
+                  &least[coordinate(player, field, 0)] + levels(player),
+                  coordinate(player, group.front(), 0));
+      }
+    }
+    return least;
+  }
+
+  Mixture spread(int /*player*/, const Action& action) const override {
+    return rotations(groups_, action);
   }
 
   /// In lexicographic order: each step moves one troop to the last field that can take it.
@@ -326,6 +343,7 @@ class Blotto final : public Game,
   }
 
   Rules rules_;
+  std::vector<FieldGroup> groups_;
 };
 
 }  // namespace duelfield::blotto

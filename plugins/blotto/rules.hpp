@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <compare>
 #include <duelfield/game.hpp>
 #include <string>
 #include <vector>
@@ -14,6 +15,7 @@ enum class Payoff { kSign, kRatio, kTables };
 struct Allowed {
   int least = 0;
   int most = 0;
+  auto operator<=>(const Allowed&) const = default;
 };
 
 struct Field {

@@ -80,6 +80,22 @@ typedef struct df_symmetry {
   df_status (*is_symmetric)(const df_game* game, int* symmetric, df_output* out);
 } df_symmetry;
 
+typedef struct df_mixture_builder df_mixture_builder;
+struct df_mixture_builder {
+  void (*play)(df_mixture_builder* self, double probability, df_action action);
+};
+
+/* For a game that some permutations of both players' coordinates leave unchanged, such as swaps of
+ * equal battlefields. The solver can then treat each orbit of coordinates as one. */
+#define DF_ORBITS "duelfield.orbits/1"
+typedef struct df_orbits {
+  /* Sets least[i], for each coordinate i, to the least coordinate of i's orbit. */
+  df_status (*orbits)(const df_game* game, int player, size_t* least, df_output* out);
+  /* Builds a mixture whose marginals are the action's embedding, averaged over each orbit. */
+  df_status (*spread)(const df_game* game, int player, df_action action,
+                      df_mixture_builder* builder, df_output* out);
+} df_orbits;
+
 /* Lists a player's actions, for checks and for export. */
 #define DF_ENUMERATOR "duelfield.enumerator/1"
 typedef struct df_enumerator {

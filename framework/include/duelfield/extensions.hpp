@@ -47,6 +47,15 @@ struct WithSymmetry {
   virtual bool is_symmetric() const { return true; }
 };
 
+/// Some permutations of both players' coordinates leave the game unchanged.
+struct WithOrbits {
+  virtual ~WithOrbits() = default;
+  /// For each coordinate, the least coordinate of its orbit.
+  virtual std::vector<std::size_t> orbits(int player) const = 0;
+  /// A mixture whose marginals are the action's embedding, averaged over each orbit.
+  virtual Mixture spread(int player, const Action& action) const = 0;
+};
+
 struct WithEnumerator {
   virtual ~WithEnumerator() = default;
   /// Every action once, or the first `limit` of them.

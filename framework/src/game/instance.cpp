@@ -196,6 +196,34 @@ bool Instance::is_symmetric() const {
   return symmetric != 0;
 }
 
+std::optional<std::vector<std::size_t>> Instance::orbits(int player) const {
+  const auto* extension = table<df_orbits>(DF_ORBITS);
+  if (extension == nullptr) {
+    return std::nullopt;
+  }
+  PluginCall call(*plugin_, "orbits");
+  std::vector<std::size_t> least(dimension(player));
+  call.finish(extension->orbits(game_.get(), player, least.data(), &call));
+  for (std::size_t i = 0; i < least.size(); ++i) {
+    if (least[i] > i || least[least[i]] != least[i]) {
+      call.fail(fmt::format("gave {} for coordinate {}, which is not the least of an orbit",
+                            least[i], i));
+    }
+  }
+  return least;
+}
+
+Mixture Instance::spread(int player, const Action& action) const {
+  const auto* extension = table<df_orbits>(DF_ORBITS);
+  if (extension == nullptr) {
+    return {{1.0, action}};
+  }
+  PluginCall call(*plugin_, "spread");
+  MixtureCollector collector(call);
+  call.finish(extension->spread(game_.get(), player, view(action), &collector, &call));
+  return collector.take();
+}
+
 std::optional<std::vector<Action>> Instance::enumerate(int player, std::size_t limit) const {
   const auto* extension = table<df_enumerator>(DF_ENUMERATOR);
   if (extension == nullptr) {

@@ -55,6 +55,10 @@ class Instance {
   std::optional<double> formulation_size(int player, const CoordinateSet& used) const;
   std::optional<Polyhedron> formulation(int player, const CoordinateSet& used) const;
   bool is_symmetric() const;
+  /// For each coordinate, the least coordinate of its orbit.
+  std::optional<std::vector<std::size_t>> orbits(int player) const;
+  /// Without orbits, the action alone.
+  Mixture spread(int player, const Action& action) const;
   /// Also nothing if the player has more than `limit` actions.
   std::optional<std::vector<Action>> enumerate(int player, std::size_t limit) const;
   std::optional<double> direct_payoff(const Action& first, const Action& second) const;

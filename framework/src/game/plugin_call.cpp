@@ -230,6 +230,30 @@ PayoffMatrix MatrixCollector::take() {
   return std::move(matrix_);
 }
 
+MixtureCollector::MixtureCollector(PluginCall& call) : df_mixture_builder{}, call_(call) {
+  play = [](df_mixture_builder* self, double probability, df_action action) {
+    auto& to = static_cast<MixtureCollector&>(*self);
+    to.call_.action(&to.call_, action);
+    to.call_.shield([&] { to.probabilities_.push_back(probability); });
+  };
+}
+
+Mixture MixtureCollector::take() {
+  Mixture result;
+  double total = 0;
+  for (Action& action : call_.all_actions()) {
+    if (result.size() == probabilities_.size() || !(probabilities_[result.size()] >= 0)) {
+      call_.fail("gave an action without a probability of at least 0");
+    }
+    total += probabilities_[result.size()];
+    result.push_back({probabilities_[result.size()], std::move(action)});
+  }
+  if (!(std::abs(total - 1) < 1e-9)) {
+    call_.fail(fmt::format("gave probabilities that sum to {}", total));
+  }
+  return result;
+}
+
 ConstraintCollector::ConstraintCollector(PluginCall& call, std::size_t dimension)
     : df_constraint_builder{}, call_(call) {
   polyhedron_.bounds.resize(dimension);

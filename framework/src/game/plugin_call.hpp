@@ -77,6 +77,16 @@ class MatrixCollector : public df_matrix_builder {
   bool has_range_ = false;
 };
 
+class MixtureCollector : public df_mixture_builder {
+ public:
+  explicit MixtureCollector(PluginCall& call);
+  Mixture take();
+
+ private:
+  PluginCall& call_;
+  std::vector<double> probabilities_;
+};
+
 class ConstraintCollector : public df_constraint_builder {
  public:
   ConstraintCollector(PluginCall& call, std::size_t dimension);

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "lp/linear_program.hpp"
+#include "solver/stall_guard.hpp"
 
 namespace duelfield {
 namespace {
@@ -76,11 +77,9 @@ void double_oracle(Search& search) {
     }
   }
   // An approximate oracle on a continuum can find new actions for ever without closing the gap.
-  const std::size_t patience =
-      1000 + 20 * std::min(search.game().dimension(0), search.game().dimension(1));
-  double last_gap = search.gap();
-  std::size_t idle_rounds = 0;
-  for (bool grew = true; grew && !search.solved() && idle_rounds < patience;) {
+  const Instance& game = search.game();
+  StallGuard guard(1000 + 20 * std::min(game.dimension(0), game.dimension(1)), 0.999);
+  for (bool grew = true; grew && !search.solved() && !guard.stalled(search.gap());) {
     const bool solved = restricted.solve();
     search.next_round();
     const std::array strategies{restricted.strategy(0), restricted.strategy(1)};
@@ -90,12 +89,6 @@ void double_oracle(Search& search) {
     grew = false;
     for (const int player : {0, 1}) {
       grew |= restricted.add(1 - player, search.offer(player, strategies[player]).reply.action);
-    }
-    constexpr double kNoticeableFall = 0.999;
-    ++idle_rounds;
-    if (search.gap() < kNoticeableFall * last_gap) {
-      last_gap = search.gap();
-      idle_rounds = 0;
     }
   }
 }

@@ -10,6 +10,7 @@
 #include "game/parameters.hpp"
 #include "solver/double_oracle.hpp"
 #include "solver/ellipsoid/ellipsoid.hpp"
+#include "solver/relax_and_cut.hpp"
 #include "solver/search.hpp"
 
 namespace duelfield {
@@ -27,10 +28,10 @@ struct MethodEntry {
 
 constexpr std::array kMethods{
     MethodEntry{Method::kAuto, "auto", automatic},
-    MethodEntry{Method::kRelaxAndCut, "relax_and_cut", double_oracle, DF_RELAXATION,
+    MethodEntry{Method::kRelaxAndCut, "relax_and_cut", relax_and_cut, DF_RELAXATION,
                 "a relaxation"},
-    MethodEntry{Method::kExtendedFormulation, "extended_formulation", double_oracle, DF_FORMULATION,
-                "an exact formulation"},
+    MethodEntry{Method::kExtendedFormulation, "extended_formulation", extended_formulation,
+                DF_FORMULATION, "an exact formulation"},
     MethodEntry{Method::kColumnGeneration, "column_generation", double_oracle},
     MethodEntry{Method::kDoubleOracle, "double_oracle", double_oracle},
     MethodEntry{Method::kEllipsoid, "ellipsoid", ellipsoid},
@@ -60,12 +61,10 @@ void run(Method method, Search& search) {
 
 /// Each method takes over the best strategies of those before it.
 void automatic(Search& search) {
+  solve_for_marginals(search);
   for (const Method method : {Method::kDoubleOracle}) {
-    if (applies(entry_of(method), search.game())) {
+    if (!search.solved()) {
       run(method, search);
-      if (search.solved()) {
-        return;
-      }
     }
   }
 }

@@ -39,6 +39,14 @@ inline df_game* handle(Game* game) { return reinterpret_cast<df_game*>(game); }
 inline const Game& base(const df_game* game) { return *reinterpret_cast<const Game*>(game); }
 inline void send(df_output* out, const Value& value) { out->value(out, ValueView(value).get()); }
 
+template <class Entries, class Entry>
+void fill(const df_game* game, int player, const Entries& entries, Entry* destination) {
+  if (entries.size() != base(game).dimension(player)) {
+    throw std::length_error("the answer needs one entry per coordinate");
+  }
+  std::copy(entries.begin(), entries.end(), destination);
+}
+
 template <class G, class = void>
 inline constexpr bool kResolves = false;
 template <class G>
@@ -105,11 +113,7 @@ struct Bridge {
   }
   static df_status guess(const df_game* game, int player, std::uint8_t* used, df_output* out) {
     return guarded(out, [&] {
-      const std::vector<bool> likely = as<WithWorkingSet>(game).likely_coordinates(player);
-      if (likely.size() != base(game).dimension(player)) {
-        throw std::length_error("likely_coordinates needs one entry per coordinate");
-      }
-      std::copy(likely.begin(), likely.end(), used);
+      fill(game, player, as<WithWorkingSet>(game).likely_coordinates(player), used);
     });
   }
   static df_status best_within(const df_game* game, int player, std::size_t count,
@@ -142,6 +146,17 @@ struct Bridge {
   }
   static df_status is_symmetric(const df_game* game, int* symmetric, df_output* out) {
     return guarded(out, [&] { *symmetric = as<WithSymmetry>(game).is_symmetric() ? 1 : 0; });
+  }
+  static df_status orbits(const df_game* game, int player, std::size_t* least, df_output* out) {
+    return guarded(out, [&] { fill(game, player, as<WithOrbits>(game).orbits(player), least); });
+  }
+  static df_status spread(const df_game* game, int player, df_action action,
+                          df_mixture_builder* host, df_output* out) {
+    return guarded(out, [&] {
+      for (const WeightedAction& play : as<WithOrbits>(game).spread(player, copy(action))) {
+        host->play(host, play.probability, view(play.action));
+      }
+    });
   }
   static df_status enumerate(const df_game* game, int player, std::size_t limit, df_output* out) {
     return guarded(out, [&] {
@@ -213,6 +228,10 @@ struct Bridge {
     if constexpr (kOffers<WithSymmetry>) {
       static constexpr df_symmetry kTable{is_symmetric};
       offer(DF_SYMMETRY, &kTable);
+    }
+    if constexpr (kOffers<WithOrbits>) {
+      static constexpr df_orbits kTable{orbits, spread};
+      offer(DF_ORBITS, &kTable);
     }
     if constexpr (kOffers<WithEnumerator>) {
       static constexpr df_enumerator kTable{enumerate};

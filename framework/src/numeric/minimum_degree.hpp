@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+namespace duelfield {
+
+/// A symmetric pattern, with both triangles and the diagonal, and no repeats.
+struct Adjacency {
+  std::vector<int> starts;
+  std::vector<int> neighbours;
+};
+
+/// The unknowns in an order of elimination that keeps the factor sparse.
+std::vector<int> minimum_degree_order(const Adjacency& graph);
+
+}  // namespace duelfield

@@ -1,0 +1,134 @@
+#include "solver/decomposition/face.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "game/plugin_call.hpp"
+
+namespace duelfield {
+namespace {
+
+constexpr std::size_t kUnnumbered = SIZE_MAX;
+
+/// Replaces each label, which is below `limit`, by its rank of first appearance. Counts the labels.
+std::size_t renumber(std::vector<std::size_t>& labels, std::size_t limit) {
+  std::vector<std::size_t> number(limit, kUnnumbered);
+  std::size_t count = 0;
+  for (std::size_t& label : labels) {
+    if (number[label] == kUnnumbered) {
+      number[label] = count++;
+    }
+    label = number[label];
+  }
+  return count;
+}
+
+}  // namespace
+
+Face::Face(const Instance& game, int player, std::vector<std::size_t> coordinates)
+    : game_(&game),
+      player_(player),
+      has_restricted_oracle_(game.offers(DF_RESTRICTED_ORACLE)),
+      coordinates_(std::move(coordinates)),
+      positions_(coordinates_.size()),
+      size_(coordinates_.size()) {
+  std::iota(positions_.begin(), positions_.end(), 0);
+}
+
+Face Face::merged(std::span<const std::size_t> least) const {
+  Face result = *this;
+  for (std::size_t i = 0; i < coordinates_.size(); ++i) {
+    result.positions_[i] = least[coordinates_[i]];
+  }
+  result.size_ = renumber(result.positions_, least.size());
+  return result;
+}
+
+Face Face::narrowed(std::span<const double> vector) const {
+  Face result(*game_, player_, {});
+  for (std::size_t i = 0; i < coordinates_.size(); ++i) {
+    if (vector[positions_[i]] != 0) {
+      result.coordinates_.push_back(coordinates_[i]);
+      result.positions_.push_back(positions_[i]);
+    }
+  }
+  result.size_ = renumber(result.positions_, size_);
+  return result;
+}
+
+std::vector<double> Face::gather(std::span<const double> whole) const {
+  std::vector<double> result(size_);
+  for (std::size_t i = 0; i < coordinates_.size(); ++i) {
+    result[positions_[i]] += whole[coordinates_[i]];
+  }
+  return result;
+}
+
+SparseVector Face::scatter(std::span<const double> objective) const {
+  SparseVector result;
+  for (std::size_t i = 0; i < coordinates_.size(); ++i) {
+    if (objective[positions_[i]] != 0) {
+      result.push_back({coordinates_[i], objective[positions_[i]]});
+    }
+  }
+  return result;
+}
+
+std::optional<Vertex> Face::vertex(Action action) const {
+  SparseVector embedding = game_->embed(player_, action);
+  auto next = coordinates_.begin();
+  for (Coordinate& term : embedding) {
+    next = std::lower_bound(next, coordinates_.end(), term.index);
+    if (next == coordinates_.end() || *next != term.index) {
+      return std::nullopt;
+    }
+    term.index = positions_[static_cast<std::size_t>(next - coordinates_.begin())];
+  }
+  if (is_merged()) {
+    canonicalise(embedding);
+  }
+  return Vertex{std::move(action), std::move(embedding)};
+}
+
+Face::Answer Face::maximise(std::span<const double> objective, double accuracy) const {
+  if (!has_restricted_oracle_) {
+    return maximise_with_penalty(objective, accuracy);
+  }
+  std::vector<double> by_coordinate;
+  for (std::size_t i = 0; is_merged() && i < positions_.size(); ++i) {
+    by_coordinate.push_back(objective[positions_[i]]);
+  }
+  std::optional<Action> action = game_->best_within(
+      player_, coordinates_, is_merged() ? std::span<const double>(by_coordinate) : objective);
+  if (!action) {
+    return {std::nullopt, -kInfinity};
+  }
+  std::optional<Vertex> best = vertex(*std::move(action));
+  if (!best) {
+    throw PluginError(game_->name(), "best_within gave an action outside the given coordinates");
+  }
+  const double earned = dot(best->embedding, objective);
+  return {std::move(best), earned};
+}
+
+// With a 0/1 embedding, this penalty outweighs all that an action could gain by leaving the face.
+// With any other, the answer may leave it, but its worth still bounds that of the face.
+Face::Answer Face::maximise_with_penalty(std::span<const double> objective, double accuracy) const {
+  double penalty = 0;
+  for (const std::size_t position : positions_) {
+    penalty += 2 * std::abs(objective[position]);
+  }
+  std::vector<double> whole(game_->dimension(player_), penalty > 0 ? -penalty : -1);
+  for (std::size_t i = 0; i < coordinates_.size(); ++i) {
+    whole[coordinates_[i]] = objective[positions_[i]];
+  }
+  const Response response = game_->best_response(player_, whole, accuracy);
+  std::optional<Vertex> best = vertex(response.action);
+  const double earned =
+      best ? dot(best->embedding, objective) : dot(game_->embed(player_, response.action), whole);
+  return {std::move(best), earned + response.error};
+}
+
+}  // namespace duelfield

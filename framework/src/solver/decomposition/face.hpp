@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "game/instance.hpp"
+
+namespace duelfield {
+
+/// An action, with its embedding indexed by position in a face.
+struct Vertex {
+  Action action;
+  SparseVector embedding;
+};
+
+/// The actions of one player that keep to some coordinates. Vectors over a face are indexed by
+/// position, so their length does not grow with the dimension. A position is one coordinate, or the
+/// sum of an orbit of them.
+class Face {
+ public:
+  struct Answer {
+    std::optional<Vertex> vertex;
+    double bound = 0;  ///< No action of the face earns more.
+  };
+
+  /// `coordinates` ascend.
+  Face(const Instance& game, int player, std::vector<std::size_t> coordinates);
+  /// The same actions, with one position for each orbit. `least` is from Instance::orbits.
+  Face merged(std::span<const std::size_t> least) const;
+  /// The actions that are zero wherever `vector` is. Its positions are the others, in order.
+  Face narrowed(std::span<const double> vector) const;
+
+  std::size_t size() const { return size_; }
+  /// Sums a vector over the whole dimension by position.
+  std::vector<double> gather(std::span<const double> whole) const;
+  /// An objective by position, as the same objective by coordinate.
+  SparseVector scatter(std::span<const double> objective) const;
+  /// Nothing if the action leaves the face.
+  std::optional<Vertex> vertex(Action action) const;
+  /// `accuracy` is for approximate oracles.
+  Answer maximise(std::span<const double> objective, double accuracy) const;
+
+ private:
+  bool is_merged() const { return size_ < coordinates_.size(); }
+  Answer maximise_with_penalty(std::span<const double> objective, double accuracy) const;
+
+  const Instance* game_;
+  int player_;
+  bool has_restricted_oracle_;
+  std::vector<std::size_t> coordinates_;
+  std::vector<std::size_t> positions_;  ///< Of each coordinate, numbered as they first appear.
+  std::size_t size_;
+};
+
+/// The indices at which `vector` is not zero.
+template <class Vector>
+std::vector<std::size_t> support(const Vector& vector) {
+  std::vector<std::size_t> indices;
+  for (std::size_t i = 0; i < vector.size(); ++i) {
+    if (vector[i] != 0) {
+      indices.push_back(i);
+    }
+  }
+  return indices;
+}
+
+}  // namespace duelfield

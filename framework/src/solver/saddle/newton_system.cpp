@@ -1,0 +1,192 @@
+#include "solver/saddle/newton_system.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace duelfield {
+namespace {
+
+constexpr std::size_t kLongestLeaf = 4;
+// About 2 GB and half a minute for one factorisation.
+constexpr std::size_t kLargestFactor = 250'000'000;
+constexpr double kMostOperations = 3e11;
+
+}  // namespace
+
+void apply_operator(const StandardForm& form, const Stacked& point, Stacked& out) {
+  const std::size_t first_equation = form.variables.size();
+  out.assign(point.size(), 0.0);
+  for (auto entry = form.payoff.begin(); entry != form.payoff.end();) {
+    const std::uint32_t row = entry->row;
+    const double mass = point[row];
+    double gain = 0;
+    for (; entry != form.payoff.end() && entry->row == row; ++entry) {
+      gain += entry->value * point[entry->column];
+      out[entry->column] -= entry->value * mass;
+    }
+    out[row] += gain;
+  }
+  for (const auto& [row, column, value] : form.constraints) {
+    out[column] -= value * point[first_equation + row];
+    out[first_equation + row] -= value * point[column];
+  }
+}
+
+NewtonSystem::NewtonSystem(const StandardForm& form, std::function<void()> poll) : form_(form) {
+  for (const StandardForm::Variable& variable : form.variables) {
+    sign_.push_back(sign_of(variable.player));
+  }
+  for (const StandardForm::Equation& equation : form.equations) {
+    sign_.push_back(sign_of(equation.player));
+  }
+  diagonal_.resize(sign_.size());
+  find_leaves();
+  const std::vector<Position> positions = lay_out();
+  values_.resize(positions.size());
+  reduced_.resize(kept_.size());
+  poll();
+  Elimination plan = plan_elimination(kept_.size(), positions);
+  if (plan.factor_size <= kLargestFactor && plan.operations <= kMostOperations) {
+    ldl_.emplace(std::move(plan), std::move(poll));
+  }
+}
+
+void NewtonSystem::find_leaves() {
+  std::vector<char> pays(form_.variables.size());
+  for (const StandardForm::Entry& entry : form_.payoff) {
+    pays[entry.row] = pays[entry.column] = 1;
+  }
+  unknown_.assign(sign_.size(), StandardForm::kAbsent);
+  auto next = form_.constraints.begin();
+  for (std::uint32_t i = 0; i < sign_.size(); ++i) {
+    const auto first = next;
+    while (next != form_.constraints.end() && next->column == i) {
+      ++next;
+    }
+    const std::span column(first, next);
+    if (i < pays.size() && pays[i] == 0 && !form_.variables[i].free &&
+        column.size() <= kLongestLeaf) {
+      leaves_.push_back({i, column});
+    } else {
+      unknown_[i] = static_cast<std::uint32_t>(kept_.size());
+      kept_.push_back(i);
+    }
+  }
+}
+
+std::vector<Position> NewtonSystem::lay_out() {
+  const std::uint32_t* const of_equation = unknown_.data() + form_.variables.size();
+  std::vector<Position> positions;
+  for (std::uint32_t i = 0; i < kept_.size(); ++i) {
+    positions.push_back({i, i});
+  }
+  values_.resize(kept_.size());
+  for (const auto& [row, column, value] : form_.payoff) {
+    positions.push_back({unknown_[row], unknown_[column]});
+    values_.push_back(-value);
+  }
+  for (const auto& [row, column, value] : form_.constraints) {
+    if (unknown_[column] != StandardForm::kAbsent) {
+      positions.push_back({of_equation[row], unknown_[column]});
+      values_.push_back(sign_[column] * value);
+    }
+  }
+  first_product_ = values_.size();
+  for (const Leaf& leaf : leaves_) {
+    for (std::size_t i = 0; i < leaf.column.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        positions.push_back({of_equation[leaf.column[i].row], of_equation[leaf.column[j].row]});
+      }
+    }
+  }
+  return positions;
+}
+
+void NewtonSystem::factor(std::span<const double> diagonal, double rho, double delta) {
+  for (std::size_t i = 0; i < diagonal_.size(); ++i) {
+    diagonal_[i] = i < diagonal.size() ? diagonal[i] + rho : -delta;
+  }
+  // Elimination only moves a quasi-definite matrix's pivots further from zero.
+  std::vector<double>& floors = reduced_;
+  for (std::size_t i = 0; i < kept_.size(); ++i) {
+    floors[i] = values_[i] = sign_[kept_[i]] * diagonal_[kept_[i]];
+  }
+  const std::uint32_t* const of_equation = unknown_.data() + form_.variables.size();
+  double* product = values_.data() + first_product_;
+  for (const auto& [variable, column] : leaves_) {
+    const double weight = -sign_[variable] / diagonal_[variable];
+    for (std::size_t i = 0; i < column.size(); ++i) {
+      const double scaled = weight * column[i].value;
+      values_[of_equation[column[i].row]] += scaled * column[i].value;
+      for (std::size_t j = 0; j < i; ++j) {
+        *product++ = scaled * column[j].value;
+      }
+    }
+  }
+  ldl_->factor(values_, floors);
+}
+
+void NewtonSystem::solve_once(const Stacked& right_side, Stacked& solution) {
+  const std::size_t first_equation = form_.variables.size();
+  solution = right_side;
+  double* const multipliers = solution.data() + first_equation;
+  for (const auto& [variable, column] : leaves_) {
+    const double share = right_side[variable] / diagonal_[variable];
+    for (const StandardForm::Entry& entry : column) {
+      multipliers[entry.row] -= entry.value * share;
+    }
+  }
+  for (std::size_t i = 0; i < kept_.size(); ++i) {
+    reduced_[i] = sign_[kept_[i]] * solution[kept_[i]];
+  }
+  ldl_->solve(reduced_);
+  for (std::size_t i = 0; i < kept_.size(); ++i) {
+    solution[kept_[i]] = reduced_[i];
+  }
+  for (const auto& [variable, column] : leaves_) {
+    double rest = right_side[variable];
+    for (const StandardForm::Entry& entry : column) {
+      rest -= entry.value * multipliers[entry.row];
+    }
+    solution[variable] = rest / diagonal_[variable];
+  }
+}
+
+double NewtonSystem::residual(const Stacked& right_side, const Stacked& solution,
+                              Stacked& out) const {
+  apply_operator(form_, solution, out);
+  double largest = 0;
+  for (std::size_t i = 0; i < out.size(); ++i) {
+    out[i] += right_side[i] - diagonal_[i] * solution[i];
+    // Written so that a NaN counts as the largest.
+    largest = std::abs(out[i]) <= largest ? largest
+              : std::isnan(out[i])        ? kInfinity
+                                          : std::abs(out[i]);
+  }
+  return largest;
+}
+
+double NewtonSystem::solve(const Stacked& right_side, double accuracy, Stacked& solution) {
+  constexpr int kMostRefinements = 6;
+  solve_once(right_side, solution);
+  if (accuracy == kInfinity) {
+    return kInfinity;
+  }
+  double largest = residual(right_side, solution, error_);
+  for (int step = 0; step < kMostRefinements && largest > accuracy; ++step) {
+    solve_once(error_, correction_);
+    kernels::add_scaled(solution.size(), 1, solution.data(), correction_.data());
+    const double refined = residual(right_side, correction_, error_);
+    if (refined < largest) {
+      solution.swap(correction_);
+    }
+    if (!(refined < largest / 2)) {
+      return std::min(refined, largest);
+    }
+    largest = refined;
+  }
+  return largest;
+}
+
+}  // namespace duelfield

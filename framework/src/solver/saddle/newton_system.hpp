@@ -1,0 +1,64 @@
+// The linear system of one interior point step. With G the skew matrix that gives each variable its
+// owner's gain, C the constraints and D a positive diagonal, it is
+//
+//   (D + rho) dz - G dz + C' du = f,      C dz - delta du = g.
+//
+// Negating player 2's rows makes it symmetric and quasi-definite. The terms rho and delta are
+// proximal: they damp a step without moving the solution, and make redundant equations harmless.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "numeric/sparse_ldl.hpp"
+#include "solver/saddle/standard_form.hpp"
+
+namespace duelfield {
+
+/// One number per variable, followed by one per equation.
+using Stacked = std::vector<double>;
+
+/// out = (G z - C' u, -C z) for the point (z, u).
+void apply_operator(const StandardForm& form, const Stacked& point, Stacked& out);
+
+class NewtonSystem {
+ public:
+  NewtonSystem(const StandardForm& form, std::function<void()> poll);
+
+  /// False if the factor would not fit a reasonable time and memory; nothing else may be called.
+  bool is_affordable() const { return ldl_.has_value(); }
+  void factor(std::span<const double> diagonal, double rho, double delta);
+  /// Solves for (f, g), refining until no residual exceeds `accuracy` or refinement stops helping.
+  /// Returns the largest residual.
+  double solve(const Stacked& right_side, double accuracy, Stacked& solution);
+
+ private:
+  /// A variable with no payoff and few constraints, such as a slack or an arc. It is eliminated in
+  /// closed form, so the factorisation never sees it.
+  struct Leaf {
+    std::uint32_t variable = 0;
+    std::span<const StandardForm::Entry> column;
+  };
+
+  void find_leaves();
+  std::vector<Position> lay_out();
+  void solve_once(const Stacked& right_side, Stacked& solution);
+  double residual(const Stacked& right_side, const Stacked& solution, Stacked& out) const;
+
+  const StandardForm& form_;
+  std::vector<Leaf> leaves_;
+  std::vector<std::uint32_t> kept_;     ///< The stacked indices that the factorisation sees.
+  std::vector<std::uint32_t> unknown_;  ///< The inverse of kept_.
+  std::vector<double> sign_;            ///< By stacked index: +1 for player 1, -1 for player 2.
+  std::vector<double> diagonal_;        ///< By stacked index: D + rho, then -delta.
+  std::vector<double> values_;  ///< The diagonal, the constant entries, then the leaves' products.
+  std::size_t first_product_ = 0;
+  std::optional<SparseLdl> ldl_;
+  std::vector<double> reduced_;
+  Stacked error_;
+  Stacked correction_;
+};
+
+}  // namespace duelfield
