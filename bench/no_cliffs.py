@@ -1,0 +1,148 @@
+#!/usr/bin/python3
+"""Solves many seeded random games, and lists each that does not end optimal, and the slowest.
+
+Their configs are kept, so that `duelfield solve` repeats any of them. Exits with 1 unless all are optimal.
+"""
+import argparse
+import csv
+import json
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from random_games import GENERATORS, Game, random_game
+
+BUILD = Path(__file__).resolve().parents[1] / "build"
+BLOTTO_COUNT = 500
+OTHER_COUNT = 100
+SLOWEST_SHOWN = 10
+# Beyond the solver's own time limit, for reading the config and writing the result.
+GRACE_SECONDS = 60
+
+
+@dataclass
+class Outcome:
+    game: str
+    seed: int
+    description: str
+    status: str
+    seconds: float
+    gap: float = float("nan")
+    method: str = ""
+
+    def line(self) -> str:
+        return (f"{self.game}-{self.seed}: {self.status}, {self.seconds:.2f} s, gap {self.gap:.1e}, "
+                f"{self.method or 'no result'} ({self.description})")
+
+
+def write_config(folder: Path, game: Game) -> Path:
+    """JSON is YAML too. Blotto's tables are too large for it, and get a CSV file each."""
+    files = [{"file": f"field_{field}.csv"} for field in range(len(game.get("tables", [])))]
+    for reference, rows in zip(files, game.get("tables", [])):
+        (folder / reference["file"]).write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+    config = folder / "config.yaml"
+    config.write_text(json.dumps({"game": {**game, "tables": files} if files else game}) + "\n")
+    return config
+
+
+def solve(game_type: str, seed: int, options: argparse.Namespace) -> Outcome:
+    description, game = random_game(game_type, seed)
+    with tempfile.TemporaryDirectory() as folder:
+        command = [options.program, "solve", write_config(Path(folder), game), "--json",
+                   f"solver.time_limit={options.time_limit}", *options.overrides]
+        start = time.monotonic()
+        try:
+            done = subprocess.run(command, capture_output=True, text=True, timeout=options.time_limit + GRACE_SECONDS)
+        except subprocess.TimeoutExpired:
+            return Outcome(game_type, seed, description, "hung", time.monotonic() - start)
+    if done.returncode not in (0, 3):
+        cause = done.stderr.strip().rpartition("\n")[2]
+        return Outcome(game_type, seed, description, f"exit {done.returncode}: {cause}", time.monotonic() - start)
+    result = json.loads(done.stdout)
+    return Outcome(game_type, seed, description, result["status"], result["solver"]["seconds"],
+                   (result["upper_bound"] - result["lower_bound"]) / result["scale"], result["solver"]["method"])
+
+
+def keep_config(outcome: Outcome, out: Path) -> None:
+    folder = out / f"{outcome.game}-{outcome.seed}"
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    write_config(folder, random_game(outcome.game, outcome.seed)[1])
+
+
+def sweep(game_type: str, options: argparse.Namespace) -> list[Outcome]:
+    """A failure is shown and kept at once, so that a sweep cut short still tells something."""
+    count = options.count or (BLOTTO_COUNT if game_type == "blotto" else OTHER_COUNT)
+    seeds = range(options.first_seed, options.first_seed + count)
+    outcomes = []
+    with ThreadPoolExecutor(options.jobs) as pool:
+        for outcome in pool.map(lambda seed: solve(game_type, seed, options), seeds):
+            outcomes.append(outcome)
+            if outcome.status != "optimal":
+                print(f"NOT OPTIMAL {outcome.line()}", flush=True)
+                keep_config(outcome, options.out)
+    return outcomes
+
+
+def summarise(outcomes: list[Outcome], out: Path) -> None:
+    optimal = sum(outcome.status == "optimal" for outcome in outcomes)
+    print(f"{outcomes[0].game}: {optimal} of {len(outcomes)} optimal; "
+          f"median {statistics.median(outcome.seconds for outcome in outcomes):.3f} s; the slowest:")
+    for outcome in sorted(outcomes, key=lambda each: -each.seconds)[:SLOWEST_SHOWN]:
+        print(f"  {outcome.line()}", flush=True)
+        keep_config(outcome, out)
+    with open(out / f"{outcomes[0].game}.csv", "w", newline="") as file:
+        table = csv.DictWriter(file, list(asdict(outcomes[0])))
+        table.writeheader()
+        table.writerows(map(asdict, outcomes))
+
+
+def positive(text: str) -> int:
+    if int(text) < 1:
+        raise argparse.ArgumentTypeError("must be at least 1")
+    return int(text)
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="./dev bench --no-cliffs", description=__doc__,
+                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--game", action="append", choices=GENERATORS, metavar="TYPE",
+                        help=f"one of {', '.join(GENERATORS)}; may be repeated (default: all)")
+    parser.add_argument("--count", type=positive,
+                        help=f"games of each type (default: {BLOTTO_COUNT} of blotto, {OTHER_COUNT} of the others)")
+    parser.add_argument("--first-seed", type=int, default=1, help="the seeds count up from it (default: 1)")
+    parser.add_argument("--jobs", type=positive, default=1, help="solves at a time (default: 1)")
+    parser.add_argument("--time-limit", type=float, default=60, help="seconds for each solve (default: 60)")
+    parser.add_argument("--out", type=Path, default=BUILD / "no_cliffs",
+                        help="for the kept configs and a table per game (default: build/no_cliffs)")
+    parser.add_argument("--program", type=Path, default=BUILD / "bin" / "duelfield", help="the duelfield program")
+    parser.add_argument("overrides", nargs="*", metavar="key=value", help="passed on to each solve")
+    return parser.parse_args()
+
+
+def main() -> int:
+    options = parse_options()
+    options.out.mkdir(parents=True, exist_ok=True)
+    failures = 0
+    for game_type in options.game or GENERATORS:
+        outcomes = sweep(game_type, options)
+        summarise(outcomes, options.out)
+        failures += sum(outcome.status != "optimal" for outcome in outcomes)
+    print(f"{failures} not optimal. Configs and tables are in {options.out}")
+    return 1 if failures else 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except OSError as error:
+        print(f"no_cliffs: {error}", file=sys.stderr)
+        sys.exit(2)
+    except KeyboardInterrupt:
+        sys.exit(130)

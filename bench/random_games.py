@@ -1,0 +1,133 @@
+"""Seeded random games of every bundled type, as the `game` section of a config."""
+import random
+from collections.abc import Callable
+from typing import Any
+
+Game = dict[str, Any]
+
+WEIGHT_KINDS = ("equal", "uniform", "zipf", "dominant")
+PAYOFF_KINDS = ("sign", "ratio", "tables")
+
+
+def weights(rng: random.Random, count: int, kind: str) -> list[float]:
+    if kind == "equal":
+        return [1.0] * count
+    if kind == "zipf":
+        result = [1 / rank for rank in range(1, count + 1)]
+    else:
+        result = [rng.uniform(0.01, 1) for _ in range(count)]
+    if kind == "dominant":
+        result[0] = sum(result[1:]) * rng.uniform(1, 4)
+    rng.shuffle(result)
+    return [round(weight, 6) for weight in result]
+
+
+def probabilities(rng: random.Random, count: int) -> tuple[str, list[float]]:
+    kind = rng.choice(WEIGHT_KINDS)
+    return kind, weights(rng, count, kind)
+
+
+def budgets(rng: random.Random, least: int, most: int) -> list[int]:
+    """Both within the range, at a ratio from 1 to 10. Close budgets are the hardest, so they are the likeliest."""
+    larger = rng.randint(least, most)
+    ratio = 1 if rng.random() < 0.1 else min(10, larger / least) ** rng.random()
+    return rng.sample([larger, max(round(larger / ratio), -(-larger // 10))], 2)
+
+
+def caps(rng: random.Random, fields: int, troops: int) -> tuple[list[int], list[int]]:
+    """A minimum and a maximum per field that leave some allocation open."""
+    share = troops // fields
+    return ([rng.randint(0, share // 2) for _ in range(fields)],
+            [rng.randint(share + 1, 3 * (share + 1)) for _ in range(fields)])
+
+
+def blotto(rng: random.Random) -> tuple[str, Game]:
+    fields, troops = rng.randint(2, 60), budgets(rng, 5, 300)
+    kind, payoff = rng.choice(WEIGHT_KINDS), rng.choice(PAYOFF_KINDS)
+    game: Game = {"troops": troops, "weights": weights(rng, fields, kind)}
+    capped = rng.random() < 0.25
+    if capped:
+        game["minimum"], game["maximum"] = map(list, zip(*(caps(rng, fields, each) for each in troops)))
+    if payoff == "tables":
+        entries = range(-99, 100)
+        game["tables"] = [[rng.choices(entries, k=troops[1] + 1) for _ in range(troops[0] + 1)] for _ in range(fields)]
+    else:
+        game["payoff"] = payoff
+    return f"{fields} fields, troops {troops}, {kind} weights, {payoff}{', caps' if capped else ''}", game
+
+
+def colonel_lotto(rng: random.Random) -> tuple[str, Game]:
+    fields, troops = rng.randint(2, 60), budgets(rng, 5, 300)
+    return f"{fields} fields, troops {troops}", {"troops": troops, "battlefields": fields}
+
+
+def general_lotto(rng: random.Random) -> tuple[str, Game]:
+    means = [tenths / 10 if rng.random() < 0.5 else tenths // 10 for tenths in budgets(rng, 10, 3000)]
+    game: Game = {"means": means}
+    if rng.random() < 0.5:
+        game["steps"] = sorted(rng.choices(range(-5, 6), k=2 * rng.randint(1, 5) + 1))
+    if rng.random() < 0.3:
+        top = int(3 * max(means)) + 1
+        game["support"] = sorted({0, top, *rng.choices(range(top), k=rng.randint(1, 100))})
+    return f"means {means}, steps {game.get('steps', 'sign')}{', finite' if 'support' in game else ''}", game
+
+
+def duel(rng: random.Random, most: int) -> tuple[str, Game]:
+    count = rng.randint(2, most)
+    kind, chances = probabilities(rng, count)
+    return f"{count} items, {kind} probabilities", {"probabilities": chances}
+
+
+def matching_duel(rng: random.Random) -> tuple[str, Game]:
+    """A random graph around one perfect matching, with few or many ties among its weights."""
+    nodes, density, levels = 2 * rng.randint(2, 50), rng.choice((0.1, 0.3, 1)), rng.choice((3, 10**6))
+    edges = [[u, v, rng.randint(1, levels)] for v in range(nodes) for u in range(v)
+             if u // 2 == v // 2 or rng.random() < density]
+    kind, chances = probabilities(rng, nodes)
+    return (f"{nodes} nodes, {len(edges)} edges, {levels} levels, {kind} probabilities",
+            {"edges": edges, "probabilities": dict(enumerate(chances))})
+
+
+def matrix(rng: random.Random) -> tuple[str, Game]:
+    rows, columns, most = rng.randint(1, 150), rng.randint(1, 150), rng.choice((1, 1000))
+    payoffs = [rng.choices(range(-most, most + 1), k=columns) for _ in range(rows)]
+    return f"{rows} by {columns}, entries up to {most}", {"payoffs": payoffs}
+
+
+def polytope(rng: random.Random) -> tuple[str, Game]:
+    """Each player has a box around the origin, cut by half-spaces and perhaps by a plane through the origin."""
+    def region(size: int) -> Game:
+        sides = [{"at_most": rng.randint(1, 20)} for _ in range(rng.randint(1, size))]
+        sides += [{"equals": 0}] * rng.randint(0, 1)
+        return {"lower": rng.choice((0, -1)), "upper": rng.randint(1, 5),
+                "constraints": [{"coefficients": rng.choices(range(-9, 10), k=size), **side} for side in sides]}
+
+    rows, columns = rng.randint(2, 40), rng.randint(2, 40)
+    payoffs = [rng.choices(range(-9, 10), k=columns) for _ in range(rows)]
+    return f"{rows} by {columns} variables", {"payoffs": payoffs, "player1": region(rows), "player2": region(columns)}
+
+
+def security(rng: random.Random) -> tuple[str, Game]:
+    targets, kind, share = rng.randint(2, 60), rng.choice(WEIGHT_KINDS), rng.uniform(0.05, 0.9)
+    costs = [rng.uniform(0.1, 1) for _ in range(targets)]
+    return (f"{targets} targets, {kind} values, a budget for {share:.0%}",
+            {"values": weights(rng, targets, kind), "costs": costs, "budget": share * sum(costs)})
+
+
+GENERATORS: dict[str, Callable[[random.Random], tuple[str, Game]]] = {
+    "blotto": blotto,
+    "colonel_lotto": colonel_lotto,
+    "general_lotto": general_lotto,
+    "ranking_duel": lambda rng: duel(rng, 50),
+    "bst_duel": lambda rng: duel(rng, 60),
+    "matching_duel": matching_duel,
+    "matrix": matrix,
+    "polytope": polytope,
+    "security": security,
+}
+
+
+def random_game(game_type: str, seed: int) -> tuple[str, Game]:
+    """A few words on the game, and the game."""
+    words, game = GENERATORS[game_type](random.Random(f"{game_type} {seed}"))
+    return words, {"type": game_type, **game}
