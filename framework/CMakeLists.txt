@@ -31,15 +31,18 @@ endif()
 
 find_package(Boost 1.74 REQUIRED COMPONENTS filesystem program_options)
 find_package(yaml-cpp REQUIRED)
+find_package(benchmark REQUIRED)
+pkg_check_modules(xxHash REQUIRED libxxhash)  # Used as a header only.
 
 # The program without its main function, so that tests and benchmarks can link it.
 file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/*.cpp)
 list(REMOVE_ITEM program_sources ${solver_sources} ${CMAKE_CURRENT_SOURCE_DIR}/src/cli/main.cpp)
 add_library(duelfield_program STATIC ${program_sources})
-target_include_directories(duelfield_program PUBLIC src)
+target_include_directories(duelfield_program PUBLIC src PRIVATE ${xxHash_INCLUDE_DIRS})
 target_link_libraries(duelfield_program
   PUBLIC duelfield_solver fmt::fmt
-  PRIVATE Boost::filesystem Boost::program_options yaml-cpp ${CMAKE_DL_LIBS})
+  PRIVATE Boost::filesystem Boost::program_options yaml-cpp benchmark::benchmark
+          ${CMAKE_DL_LIBS})
 
 set_property(SOURCE src/io/version.cpp
   PROPERTY COMPILE_DEFINITIONS DUELFIELD_VERSION="${PROJECT_VERSION}")

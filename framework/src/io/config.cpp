@@ -10,7 +10,9 @@
 #include "game/parameters.hpp"
 #include "io/data_files.hpp"
 #include "io/document.hpp"
+#include "io/generators.hpp"
 #include "io/number.hpp"
+#include "io/section.hpp"
 #include "io/text.hpp"
 #include "solver/solve.hpp"
 
@@ -18,16 +20,6 @@ namespace duelfield {
 namespace {
 
 constexpr int kMaximumThreads = 1024;
-
-/// Runs `step`, and adds what it refuses to `faults`.
-template <class Step>
-void collect(std::vector<Fault>& faults, const Step& step) {
-  try {
-    step();
-  } catch (const InputError& error) {
-    faults.insert(faults.end(), error.faults().begin(), error.faults().end());
-  }
-}
 
 InputError under_game(std::vector<Fault> faults) {
   for (Fault& fault : faults) {
@@ -113,7 +105,7 @@ Config load_config(const std::filesystem::path& path, const std::vector<std::str
   }
   std::vector<Fault> faults;
   for (const std::string& assignment : overrides) {
-    collect(faults, [&] { apply_override(config.document, assignment); });
+    collect_faults(faults, [&] { apply_override(config.document, assignment); });
   }
   for (Fault& fault : faults) {
     fault.key = "command line: " + fault.key;
@@ -168,7 +160,7 @@ GameSpec read_game(const Value& section, const std::filesystem::path& folder,
   for (const df_parameter& parameter : parameters_of(*plugin.table)) {
     if (const Value* value = section.find(parameter.name)) {
       const std::size_t before = faults.size();
-      collect(faults, [&] { expanded.set(parameter.name, data.expand(parameter, *value)); });
+      collect_faults(faults, [&] { expanded.set(parameter.name, data.expand(parameter, *value)); });
       if (faults.size() > before) {
         unread.emplace_back(parameter.name);
       }
@@ -239,14 +231,15 @@ Problem read_problem(const Config& config, const Catalog& catalog) {
   GameSpec spec;
   std::optional<Instance> game;
   std::optional<Options> options;
-  collect(faults, [&] { check_config_keys(config.document); });
-  collect(faults, [&] { options = read_options(section_of(config.document, "solver")); });
-  collect(faults, [&] {
-    spec = read_game(section_of(config.document, "game"), config.folder, catalog);
+  collect_faults(faults, [&] { check_config_keys(config.document); });
+  collect_faults(faults, [&] { options = read_options(section_of(config.document, "solver")); });
+  collect_faults(faults, [&] {
+    spec = read_game(section_of(with_generators_expanded(config.document), "game"), config.folder,
+                     catalog);
     game = create_game(spec);
   });
   if (game && options) {
-    collect(faults, [&] { check_options(*game, *options); });
+    collect_faults(faults, [&] { check_options(*game, *options); });
   }
   if (!faults.empty()) {
     throw locate(config, faults);

@@ -13,8 +13,10 @@
 
 namespace duelfield {
 
-/// Every top-level key that a config may have. `solve` ignores all but the first two.
-inline const std::vector<std::string> kConfigKeys = {"game", "solver", "sweep", "steps"};
+/// Every top-level key that a config may have. `solve` ignores all but the first three.
+inline const std::vector<std::string> kConfigKeys = {"game",        "solver", "seed",     "sweep",
+                                                     "repetitions", "steps",  "evaluate", "sample",
+                                                     "benchmark",   "limits", "slurm"};
 
 struct Config {
   std::string source;            ///< The file's name, for messages.
@@ -66,7 +68,8 @@ struct Problem {
   Options options;
 };
 
-/// Does all of the above, and check_options. Throws one InputError with every fault, located.
+/// Expands generators, and does all of the above and check_options. Throws one InputError with
+/// every fault, located.
 Problem read_problem(const Config& config, const Catalog& catalog);
 
 }  // namespace duelfield

@@ -23,6 +23,8 @@ struct ProcessLimits {
   std::optional<double> wall_seconds;
   /// Resident memory, sampled. A cap on address space would also count untouched reservations.
   std::optional<std::size_t> memory_bytes;
+
+  bool operator==(const ProcessLimits&) const = default;
 };
 
 enum class Ending { kExited, kSignalled, kTimeLimit, kMemoryLimit };
@@ -66,6 +68,8 @@ class Child {
   std::optional<ProcessResult> poll();
   ProcessResult wait();
   void send_signal(int signal) const;
+  /// As far as poll has collected it.
+  const std::string& log() const { return result_.log; }
 
   /// Sleeps until one of the children is worth polling, which is at least fifty times a second.
   static void wait_for_any(std::span<Child* const> children);

@@ -1,0 +1,85 @@
+#include <fmt/core.h>
+
+#include "cli/command.hpp"
+#include "cli/layout.hpp"
+#include "cli/plugin_guard.hpp"
+#include "cli/progress.hpp"
+#include "cli/summary.hpp"
+#include "game/json.hpp"
+#include "game/names.hpp"
+#include "io/config.hpp"
+#include "io/output.hpp"
+#include "pipeline/evaluate.hpp"
+
+namespace duelfield {
+namespace {
+
+std::string evaluation_summary(const Instance& game, const UserStrategy& strategy,
+                               const Evaluation& evaluation, const Result& solved) {
+  const auto payoff = [&](double amount) { return payoff_text(amount, game.scale()); };
+  const int other = 1 - strategy.player;
+  const std::string doubt = solved.status == Status::kOptimal
+                                ? ""
+                                : fmt::format(", give or take {} ({})",
+                                              payoff((solved.upper_bound - solved.lower_bound) / 2),
+                                              name_of(solved.status));
+  const std::string skipped =
+      strategy.skipped.empty() ? "" : fmt::format(", {} skipped", strategy.skipped.size());
+  return fmt::format("Player {}'s strategy in {}: {}{}\n", strategy.player + 1, game.name(),
+                     counted(strategy.mixture.size(), "row"), skipped) +
+         columns({{"It guarantees", payoff(evaluation.guarantee)},
+                  {"An equilibrium guarantees", payoff(evaluation.game_value) + doubt},
+                  {"Exploitability", payoff(evaluation.exploitability) + doubt}}) +
+         fmt::format("\nPlayer {}'s best reply earns {}\n", other + 1,
+                     payoff(evaluation.reply_payoff)) +
+         wrapped(action_line(game, other, evaluation.reply.action), 2);
+}
+
+ExitCode run(const Arguments& arguments) {
+  if (arguments.has("strategies") == arguments.has("action")) {
+    throw InputError("give either --strategies FILE or --action NAME");
+  }
+  const int player = static_cast<int>(arguments.integer("player", 1, 2).value_or(1)) - 1;
+  const Config config = load_config(arguments.text("CONFIG"), arguments.all("key=value"));
+  std::optional<PluginGuard> guard(std::in_place, config.document);
+  const Problem problem = read_problem(config, open_catalog(arguments));
+  const Instance& game = problem.game;
+  const UserStrategy strategy =
+      arguments.has("action")
+          ? named_strategy(game, player, arguments.text("action"))
+          : read_user_strategy(game, player, read_table(arguments.text("strategies")),
+                               arguments.has("skip-invalid"));
+  for (const std::string& note : notes_on(strategy)) {
+    print_diagnostic(printable(note) + "\n");
+  }
+  const Result solved = solve_with_progress(game, problem.options, arguments.has("quiet"));
+  const Evaluation evaluation = evaluate(game, strategy, solved, problem.options.tolerance);
+  const std::string text =
+      arguments.has("json")
+          ? to_indented_json(evaluation_document(game, strategy, evaluation, solved))
+          : evaluation_summary(game, strategy, evaluation, solved);
+  guard.reset();
+  print(text);
+  return exit_code_of(solved.status);
+}
+
+}  // namespace
+
+Command evaluate_command() {
+  return {
+      "evaluate",
+      "Score a mixed strategy and find the best reply",
+      "Reads one action from each row of a table, and gives what their mixture guarantees, the "
+      "best reply to it, and how far it falls short of the game's value. Rows are equally likely "
+      "unless there is a `probability` column.",
+      {{"CONFIG", "A YAML file with the game."},
+       {"key=value", "Overrides a key of the config.", Positional::Count::kAny}},
+      {{"strategies", "FILE", "A CSV table of actions, such as `sample` prints."},
+       {"action", "NAME", "In place of a table, an action that the game names."},
+       {"player", "1|2", "Whose strategy it is. By default player 1's."},
+       {"skip-invalid", "", "Skip and count the rows that are no legal action."},
+       {"json", "", "Print the figures as JSON."}},
+      run};
+}
+
+}  // namespace duelfield

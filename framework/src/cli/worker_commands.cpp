@@ -1,0 +1,66 @@
+// The internal commands with which `run` starts its jobs.
+#include <fcntl.h>
+#include <sched.h>
+
+#include <cstdio>
+
+#include "cli/command.hpp"
+#include "cli/progress.hpp"
+#include "game/json.hpp"
+#include "io/output.hpp"
+#include "pipeline/job.hpp"
+#include "pipeline/slurm.hpp"
+
+namespace duelfield {
+namespace {
+
+ExitCode run_one_job(const Arguments& arguments) {
+  // Standard output carries the answer alone. What a plugin prints goes to the log, as it prints
+  // it.
+  const Descriptor parent(::fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0));
+  ::dup2(STDERR_FILENO, STDOUT_FILENO);
+  std::setvbuf(stdout, nullptr, _IONBF, 0);
+  const auto solve = [](const Instance& game, const Options& options) {
+    return solve_with_progress(game, options, false);
+  };
+  Value answer;
+  try {
+    const Catalog catalog(plugin_folders(arguments.all("plugin-path")));
+    const auto threads = static_cast<int>(arguments.integer("THREADS", 1, CPU_SETSIZE).value());
+    answer = outcome_document(run_job(arguments.text("DIR"), catalog, threads, solve));
+  } catch (const OutputError& error) {
+    answer = Value::map({{kCannotWrite, error.what()}});
+  }
+  ::dup2(parent.number(), STDOUT_FILENO);
+  print(to_json(answer) + "\n");
+  ::dup2(STDERR_FILENO, STDOUT_FILENO);
+  return ExitCode::kDone;
+}
+
+ExitCode run_one_task(const Arguments& arguments) {
+  const auto task = static_cast<std::size_t>(arguments.integer("TASK", 0, kMaximumJobs).value());
+  run_slurm_task(arguments.text("DIR"), task, {1, false, arguments.all("plugin-path")});
+  return ExitCode::kDone;
+}
+
+}  // namespace
+
+Command job_command() {
+  return {kJobCommand,
+          "",
+          "Runs one job of a pipeline, and prints its outcome.",
+          {{"DIR", "The job's folder."}, {"THREADS", "The most that the solver may use."}},
+          {},
+          run_one_job};
+}
+
+Command task_command() {
+  return {kTaskCommand,
+          "",
+          "Runs the jobs of one task of a Slurm array.",
+          {{"DIR", "The array's folder."}, {"TASK", "The task's index."}},
+          {},
+          run_one_task};
+}
+
+}  // namespace duelfield

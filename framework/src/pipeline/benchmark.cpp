@@ -1,0 +1,127 @@
+#include "pipeline/benchmark.hpp"
+
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <sstream>
+
+#include "game/json.hpp"
+#include "io/output.hpp"
+#include "solver/solve.hpp"
+
+namespace duelfield {
+namespace {
+
+struct Timing {
+  std::string status;
+  double seconds = 0;
+  double value = 0;
+  double peak_bytes = 0;
+  double cpu_seconds = 0;
+};
+
+std::string prefix_for(std::string case_name) {
+  std::ranges::replace(case_name, '/', '_');
+  return "solve/" + case_name;
+}
+
+Timing time_solve(const Instance& game, const Options& options, const ProcessLimits& limits) {
+  const ProcessResult child = run_function(
+      [&](const auto& send) {
+        const Result result = solve(game, options);
+        send(to_json(
+            Value::list({name_of(result.status), result.seconds, result.value, own_peak_bytes()})));
+        return 0;
+      },
+      limits);
+  print_diagnostic(child.log);
+  if (!child.succeeded()) {
+    print_diagnostic(fmt::format("{} {}\n", name_of(options.method), ending_text(child)));
+    return {child.ending == Ending::kMemoryLimit ? "memory_limit" : "failed", child.wall_seconds, 0,
+            static_cast<double>(child.peak_bytes), child.cpu_seconds};
+  }
+  const Value sent = parse_json(child.output, "a benchmark's answer");
+  return {sent[0].text(), sent[1].number(), sent[2].number(), sent[3].number(), child.cpu_seconds};
+}
+
+/// Keeps "/iterations:1/manual_time" and the like out of the names, and gives the CPU time of the
+/// solve in place of that of the process that waited for it.
+class SolveReporter : public benchmark::JSONReporter {
+ public:
+  void ReportRuns(const std::vector<Run>& reports) override {
+    std::vector<Run> runs = reports;
+    for (Run& run : runs) {
+      benchmark::BenchmarkName plain;
+      plain.function_name = run.run_name.function_name;
+      run.run_name = plain;
+      const bool is_share = run.aggregate_unit == benchmark::kPercentage;
+      run.cpu_accumulated_time =
+          run.counters["cpu"] * static_cast<double>(is_share ? 1 : run.iterations);
+      run.counters.erase("cpu");
+    }
+    JSONReporter::ReportRuns(runs);
+  }
+};
+
+void add_figures(const std::string& method, std::vector<Timing> timings, Value& figures) {
+  std::ranges::sort(timings, {}, &Timing::seconds);
+  const auto unsolved = std::ranges::find_if(
+      timings, [](const Timing& timing) { return timing.status != name_of(Status::kOptimal); });
+  figures.set(method + "_status", (unsolved != timings.end() ? *unsolved : timings.front()).status);
+  figures.set(
+      method + "_seconds",
+      (timings[(timings.size() - 1) / 2].seconds + timings[timings.size() / 2].seconds) / 2);
+}
+
+}  // namespace
+
+BenchmarkRun run_benchmarks(const Problem& problem, const std::string& case_name,
+                            const std::vector<std::string>& methods, int repetitions,
+                            const ProcessLimits& limits) {
+  std::vector<std::vector<Timing>> timings(methods.size());
+  for (std::size_t i = 0; i < methods.size(); ++i) {
+    Options options = problem.options;
+    options.method = method_named(methods[i]).value();
+    const auto measure = [&, i, options](benchmark::State& state) {
+      while (state.KeepRunning()) {
+        const Timing& timing = timings[i].emplace_back(time_solve(problem.game, options, limits));
+        state.SetIterationTime(timing.seconds);
+        state.SetLabel(timing.status);
+        state.counters["cpu"] = timing.cpu_seconds;
+        state.counters["value"] = timing.value;
+        state.counters["peak_bytes"] = timing.peak_bytes;
+      }
+    };
+    benchmark::RegisterBenchmark((prefix_for(case_name) + "/" + methods[i]).c_str(), measure)
+        ->Iterations(1)
+        ->Repetitions(repetitions)
+        ->UseManualTime()
+        ->Unit(benchmark::kSecond);
+  }
+
+  std::string program = "duelfield";
+  char* arguments[] = {program.data(), nullptr};
+  int count = 1;
+  benchmark::Initialize(&count, arguments);
+  std::ostringstream json;
+  SolveReporter reporter;
+  reporter.SetOutputStream(&json);
+  benchmark::RunSpecifiedBenchmarks(&reporter, "all");
+
+  BenchmarkRun run{json.str()};
+  for (std::size_t i = 0; i < methods.size(); ++i) {
+    add_figures(methods[i], timings[i], run.figures);
+  }
+  return run;
+}
+
+Value with_case_renamed(Value entry, const std::string& case_name) {
+  for (const char* key : {"name", "run_name"}) {
+    const std::string name = entry[key].text();
+    entry.set(key, prefix_for(case_name) + name.substr(std::min(name.rfind('/'), name.size())));
+  }
+  return entry;
+}
+
+}  // namespace duelfield

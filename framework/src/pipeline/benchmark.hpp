@@ -1,0 +1,29 @@
+// The benchmark step: repeated timings of whole solves, through Google Benchmark.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/config.hpp"
+#include "system/process.hpp"
+
+namespace duelfield {
+
+struct BenchmarkRun {
+  /// Google Benchmark's own, with entries named solve/<case>/<method>. A repetition's label is its
+  /// status, and its counters are `value` and `peak_bytes`.
+  std::string json;
+  /// `<method>_status` and the median `<method>_seconds`.
+  Value figures = Value::map();
+};
+
+/// Each repetition has a process of its own within `limits`, so its peak memory is its own and a
+/// method that crashes costs only its entries. Call it once in a process.
+BenchmarkRun run_benchmarks(const Problem& problem, const std::string& case_name,
+                            const std::vector<std::string>& methods, int repetitions,
+                            const ProcessLimits& limits);
+
+/// One entry of that JSON, under another case's name.
+Value with_case_renamed(Value entry, const std::string& case_name);
+
+}  // namespace duelfield

@@ -1,0 +1,119 @@
+#include "pipeline/run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "game/names.hpp"
+#include "io/version.hpp"
+#include "pipeline/slurm.hpp"
+#include "system/machine.hpp"
+
+namespace duelfield {
+namespace fs = std::filesystem;
+namespace {
+
+Value provenance_of(const Study& study, const Plan& plan, const RunRequest& request) {
+  Value provenance =
+      Value::map({{"config", study.config.source},
+                  {"working folder", fs::current_path().string()},
+                  {"steps", joined(study.steps)},
+                  {"started", utc_now()},
+                  {"executor", request.executor == Executor::kLocal
+                                   ? fmt::format("local, {} at a time", request.execution.processes)
+                                   : "Slurm; each result names its node"},
+                  {"duelfield", fmt::format("{}, build {}", version(), plan.program_digest)}});
+  for (const std::string& plugin : plan.plugin_versions.keys()) {
+    provenance.append("plugin " + plugin, plan.plugin_versions[plugin]);
+  }
+  const Value machine = describe_machine();
+  for (const std::string& key : machine.keys()) {
+    provenance.append(key, machine[key]);
+  }
+  return provenance;
+}
+
+void record_plan(const Study& study, const Plan& plan, const RunRequest& request) {
+  Manifest manifest{study.name,          request.command,
+                    plan.program_digest, provenance_of(study, plan, request),
+                    study.sweep,         {}};
+  for (const PlannedJob& job : plan.jobs) {
+    manifest.jobs.push_back(job.identity);
+    // Even if this run never reaches the job, its damaged files must not pass for finished.
+    const fs::path place = job_folder(request.folder, job.identity.id);
+    if (job.must_run && read_outcome(place).is_finished()) {
+      fs::remove_all(place);
+    }
+  }
+  write_manifest(request.folder, manifest);
+}
+
+/// Records the jobs that failed their check, and returns the others that must run.
+std::vector<std::size_t> startable_jobs(const Plan& plan, const RunRequest& request,
+                                        Observer& observer) {
+  std::vector<std::size_t> jobs;
+  for (std::size_t index = 0; index < plan.jobs.size(); ++index) {
+    const PlannedJob& job = plan.jobs[index];
+    if (job.must_run && job.failure.empty()) {
+      jobs.push_back(index);
+    } else if (job.must_run) {
+      prepare_job(plan, index, request.folder);
+      write_outcome(job_folder(request.folder, job.identity.id), failure(job.failure),
+                    job.failure_log);
+      observer.job_ended(index, failure(job.failure));
+      if (request.execution.fail_fast) {
+        return {};
+      }
+    }
+  }
+  return jobs;
+}
+
+}  // namespace
+
+void preview_run(const Study& study, Plan& plan, const fs::path& folder) {
+  const std::set<std::string> live = live_slurm_jobs(folder);
+  compare_with_folder(plan, study, folder);
+  for (PlannedJob& job : plan.jobs) {
+    if (job.must_run && live.contains(job.identity.id)) {
+      job.must_run = false;
+      job.why = "queued or running on Slurm";
+    }
+  }
+}
+
+void execute_run(const Study& study, Plan& plan, const RunRequest& request, Observer& observer) {
+  const fs::path& folder = request.folder;
+  const std::set<std::string> live = settle_slurm_tasks(folder);
+  if (!live.empty() && request.executor == Executor::kLocal) {
+    throw InputError(folder.string(),
+                     "Slurm tasks are still working in this folder; wait for them with --executor "
+                     "slurm, or end them with scancel");
+  }
+  compare_with_folder(plan, study, folder);
+  record_plan(study, plan, request);
+  observer.run_began(static_cast<std::size_t>(
+      std::count_if(plan.jobs.begin(), plan.jobs.end(), [](auto& job) { return job.must_run; })));
+
+  const std::vector<std::size_t> jobs = startable_jobs(plan, request, observer);
+  if (request.executor == Executor::kLocal) {
+    const auto prepare = [&](std::size_t job) {
+      prepare_job(plan, job, folder);
+      return LocalJob{job_folder(folder, plan.jobs[job].identity.id), plan.jobs[job].limits};
+    };
+    return run_locally(jobs, prepare, request.execution, observer);
+  }
+  std::vector<std::size_t> unsubmitted = jobs;
+  std::erase_if(unsubmitted,
+                [&](std::size_t job) { return live.contains(plan.jobs[job].identity.id); });
+  if (unsubmitted.size() < jobs.size()) {
+    observer.note(
+        fmt::format("Slurm has {} already.", counted(jobs.size() - unsubmitted.size(), "job")));
+  }
+  submit_to_slurm(plan, unsubmitted, study.slurm, folder, request.execution, observer);
+  if (request.executor == Executor::kSlurm) {
+    wait_for_slurm(plan, jobs, folder, request.execution, observer);
+  }
+}
+
+}  // namespace duelfield

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "game/instance.hpp"
+
+namespace duelfield {
+
+/// Draws actions independently from a mixed strategy, as CSV that read_user_strategy reads.
+class Sampler {
+ public:
+  Sampler(const Instance& game, int player, const Mixture& strategy);
+
+  /// Passes the header and `count` rows to `write` in pieces, until that returns false. A longer
+  /// sample extends a shorter one of the same seed.
+  void draw(std::int64_t count, std::int64_t seed,
+            const std::function<bool(std::string_view)>& write) const;
+
+ private:
+  int player_;
+  std::string header_;
+  std::vector<std::string> rows_;
+  std::vector<double> cumulative_;
+};
+
+}  // namespace duelfield

@@ -1,0 +1,80 @@
+// The files of a run folder.
+//
+// A job is finished exactly when its outcome.json says so and the files listed there are intact.
+// That file is written last and in one step, by the process that watched the job end.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "pipeline/run_folder.hpp"
+#include "pipeline/sweep.hpp"
+#include "system/descriptor.hpp"
+
+namespace duelfield {
+
+inline constexpr int kRunFormat = 1;
+
+inline constexpr const char* kManifestFile = "run.json";
+inline constexpr const char* kTableFile = "results.csv";
+inline constexpr const char* kReportFile = "report.html";
+inline constexpr const char* kBenchmarkFile = "benchmark.json";
+inline constexpr const char* kJobFile = "job.json";
+inline constexpr const char* kResultFile = "result.json";
+inline constexpr const char* kEvaluationFile = "evaluation.json";
+inline constexpr const char* kLogFile = "log.txt";
+
+/// A job's id, and the digests that tell a later run which of its inputs changed.
+struct JobIdentity {
+  std::string id;
+  std::string config;
+  std::string plugin;
+};
+
+/// What run.json holds.
+struct Manifest {
+  std::string name;
+  std::string command;
+  std::string program;  ///< Its digest.
+  Value provenance = Value::map();
+  Sweep sweep;  ///< Labels only.
+  std::vector<JobIdentity> jobs;
+
+  std::string job_name(std::size_t job) const {
+    return sweep.axes.empty() ? name : sweep.name(job);
+  }
+};
+
+/// Reads one of the folder's JSON files. Throws InputError, naming it, if its format is newer.
+Value read_stored(const std::filesystem::path& file);
+
+Manifest read_manifest(const std::filesystem::path& folder);
+void write_manifest(const std::filesystem::path& folder, const Manifest& manifest);
+
+std::filesystem::path job_folder(const std::filesystem::path& folder, const std::string& id);
+
+/// Creates any missing folders on the way. Throws OutputError.
+void make_folder(const std::filesystem::path& folder);
+
+Outcome failure(std::string reason);
+Value outcome_document(const Outcome& outcome);
+Outcome parse_outcome(const Value& document);
+
+/// Pending if there is none, or if it is damaged.
+Outcome read_outcome(const std::filesystem::path& job);
+void write_outcome(const std::filesystem::path& job, const Outcome& outcome, std::string_view log);
+bool files_are_intact(const std::filesystem::path& job, const Outcome& outcome);
+
+/// Throws InputError if a run would overwrite files in `folder` that no run wrote.
+void require_usable_folder(const std::filesystem::path& folder);
+
+/// Creates the folder, and keeps other runs out of it for as long as the descriptor is open or the
+/// process lives. Throws InputError if another run holds it.
+Descriptor lock_folder(const std::filesystem::path& folder);
+
+/// Writes results.csv and, if any job has benchmarks, benchmark.json. Returns the folder as it is.
+RunFolder gather(const std::filesystem::path& folder);
+
+}  // namespace duelfield

@@ -1,0 +1,234 @@
+#include "pipeline/study.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "game/names.hpp"
+#include "io/document.hpp"
+#include "io/number.hpp"
+#include "io/section.hpp"
+#include "io/text.hpp"
+
+namespace duelfield {
+namespace {
+
+/// The benchmark is first, so that its processes do not inherit the memory of a solve.
+const std::vector<std::string> kSteps = {"benchmark", "solve",  "verify", "evaluate",
+                                         "sample",    "export", "report"};
+/// These belong to the study as a whole, and not to a job.
+const std::vector<std::string> kUnsweepable = {"sweep", "repetitions", "steps", "slurm"};
+constexpr double kLargestMemoryBytes = 0x1p60;
+
+std::vector<std::string> read_steps(const Value* given) {
+  if (given == nullptr || given->is_null()) {
+    return {"solve", "verify", "report"};
+  }
+  if (!given->is_list() || given->size() == 0) {
+    throw InputError("steps", "expected a list such as [solve, verify], got " + given->brief());
+  }
+  Faults faults;
+  std::vector<std::string> named;
+  for (const Value& step : *given) {
+    named.push_back(step.is_text() ? step.text() : step.brief());
+    if (std::ranges::count(kSteps, named.back()) == 0) {
+      faults.add("steps[" + std::to_string(named.size() - 1) + "]",
+                 unknown_name("step", named.back(), kSteps));
+    }
+  }
+  faults.throw_if_any();
+  const auto has = [&](const std::string& step) { return std::ranges::count(named, step) > 0; };
+  if (has("verify") || has("evaluate") || has("sample") || !(has("benchmark") || has("export"))) {
+    named.emplace_back("solve");
+  }
+  std::vector<std::string> steps;
+  std::ranges::copy_if(kSteps, std::back_inserter(steps), has);
+  return steps;
+}
+
+/// As "500M" or "1.5G". Units are powers of 1024, and a bare number counts megabytes, as in Slurm.
+std::optional<std::size_t> read_memory(const std::string& section, const Value& settings) {
+  if (!settings.contains("memory")) {
+    return std::nullopt;
+  }
+  const std::string text = folded(settings["memory"].text());
+  const std::size_t split = std::min(text.find_first_of("kmgt"), text.size());
+  const std::string unit = split < text.size() ? text.substr(split) : "m";
+  const double amount = parse_number(text.substr(0, split)).value_or(0);
+  const auto power = static_cast<double>(std::string_view("kmgt").find(unit.front()) + 1);
+  const double bytes = amount * std::pow(1024.0, power);
+  const std::string rest = unit.substr(1);
+  if (bytes < 1 || bytes > kLargestMemoryBytes || !(rest.empty() || rest == "b" || rest == "ib")) {
+    throw InputError(section + ".memory",
+                     "expected a size such as 500M or 2G, got " + settings["memory"].brief());
+  }
+  return static_cast<std::size_t>(bytes);
+}
+
+/// Slurm's forms: M, M:S, H:M:S, D-H, D-H:M and D-H:M:S.
+std::optional<double> parse_slurm_time(std::string_view text) {
+  const std::vector<double> seconds_in = {86400, 3600, 60, 1};
+  const bool has_days = text.find('-') != text.npos;
+  std::size_t unit = has_days ? 0 : (std::ranges::count(text, ':') == 2 ? 1 : 2);
+  double seconds = 0;
+  for (std::size_t start = 0; start <= text.size(); ++unit) {
+    const std::size_t end = std::min(text.find(unit == 0 ? '-' : ':', start), text.size());
+    const std::string_view field = text.substr(start, end - start);
+    const std::optional<double> count = parse_number(field);
+    if (unit == seconds_in.size() || !count || field.find_first_not_of("0123456789") != text.npos) {
+      return std::nullopt;
+    }
+    seconds += *count * seconds_in[unit];
+    start = end + 1;
+  }
+  return seconds > 0 ? std::optional(seconds) : std::nullopt;
+}
+
+SlurmSettings read_slurm(const Value* given) {
+  const Value read = read_section(
+      "slurm", given != nullptr ? *given : Value(),
+      {Parameter::text("partition", "Where tasks run."),
+       Parameter::text("account", "Who is charged."), Parameter::text("time", "Of each task."),
+       Parameter::text("memory", "Of each task."),
+       Parameter::integer("batch", "Jobs in each task.").at_least(1)});
+  SlurmSettings settings;
+  settings.partition = read.contains("partition") ? read["partition"].text() : "";
+  settings.account = read.contains("account") ? read["account"].text() : "";
+  settings.memory_bytes = read_memory("slurm", read);
+  if (const Value* batch = read.find("batch")) {
+    settings.batch = static_cast<std::size_t>(batch->integer());
+  }
+  if (const Value* time = read.find("time")) {
+    settings.task_seconds = parse_slurm_time(time->text());
+    if (!settings.task_seconds) {
+      throw InputError("slurm.time", "expected minutes, H:M:S or D-H:M:S, got " + time->brief());
+    }
+  }
+  return settings;
+}
+
+std::string key_of(const std::string& assignment) {
+  return std::string(trim(std::string_view(assignment).substr(0, assignment.find('='))));
+}
+
+Value value_of(const std::string& assignment) {
+  Value holder = Value::map();
+  apply_override(holder, "value" + assignment.substr(assignment.find('=')));
+  return holder["value"];
+}
+
+/// A swept key holds dots itself, so `sweep.game.troops=[...]` names the one key `game.troops`.
+/// Returns false for any other override.
+bool override_sweep(Value& document, const std::string& assignment) {
+  const std::string key = key_of(assignment);
+  constexpr std::string_view kPrefix = "sweep.";
+  const Value* sweep = document.find("sweep");
+  if (!key.starts_with(kPrefix) || sweep == nullptr || assignment.find('=') == assignment.npos) {
+    return false;
+  }
+  const std::string inner = dotted(key.substr(kPrefix.size()));
+  for (const std::string& swept : sweep->keys()) {
+    if ((inner + ".").starts_with(dotted(swept) + ".")) {
+      Value entry = Value::map({{"values", (*sweep)[swept]}});
+      set_at(entry, "values" + inner.substr(dotted(swept).size()), value_of(assignment));
+      Value changed = *sweep;
+      changed.set(swept, entry["values"]);
+      document.set("sweep", std::move(changed));
+      return true;
+    }
+  }
+  return false;
+}
+
+/// Keeps the point of the axis that the override names; a key that moves alone takes any value.
+void narrow(std::vector<SweptKey>& axis, const SweptKey& swept, const Value& value) {
+  const auto point =
+      static_cast<std::size_t>(std::ranges::find(swept.labels, value) - swept.labels.begin());
+  if (point < swept.labels.size()) {
+    for (SweptKey& member : axis) {
+      member = {member.key, {member.values[point]}, {member.labels[point]}};
+    }
+  } else if (axis.size() == 1) {
+    axis.front() = {swept.key, {value}, {value}};
+  } else {
+    throw InputError(swept.key, "is paired in the sweep, so an override must be one of its values");
+  }
+}
+
+void reconcile(Study& study, const std::string& assignment, bool repeated) {
+  const std::string key = dotted(key_of(assignment));
+  for (std::vector<SweptKey>& axis : study.sweep.axes) {
+    for (const SweptKey& swept : axis) {
+      // With repetitions, `seed` is the first seed.
+      if (key == dotted(swept.key) && !(repeated && key == "seed")) {
+        narrow(axis, swept, value_of(assignment));
+      } else if (key.starts_with(dotted(swept.key) + ".")) {
+        study.late_overrides.push_back(assignment);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+bool Study::has_step(std::string_view step) const { return std::ranges::count(steps, step) > 0; }
+
+std::string Study::job_name(std::size_t job) const {
+  return sweep.axes.empty() ? name : sweep.name(job);
+}
+
+Config Study::job_config(std::size_t job) const {
+  Config result = config;
+  for (const std::string& key : kUnsweepable) {
+    result.document.erase(key);
+  }
+  sweep.apply(job, result.document);
+  for (const std::string& assignment : late_overrides) {
+    apply_override(result.document, assignment);
+  }
+  return result;
+}
+
+Study load_study(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
+  Study study;
+  study.name = path.stem().string();
+  study.config = load_config(path);
+  Value& document = study.config.document;
+  for (const std::string& assignment : overrides) {
+    if (!override_sweep(document, assignment)) {
+      apply_override(document, assignment);
+    }
+  }
+  std::vector<Fault> faults;
+  collect_faults(faults, [&] { study.steps = read_steps(document.find("steps")); });
+  collect_faults(faults, [&] { study.slurm = read_slurm(document.find("slurm")); });
+  collect_faults(faults, [&] { study.sweep = read_sweep(document); });
+  for (const std::string& key : study.sweep.keys()) {
+    if (std::ranges::count(kUnsweepable, key.substr(0, key.find_first_of(".["))) > 0) {
+      faults.push_back({"sweep", key + " belongs to the whole study, and cannot be swept"});
+    }
+  }
+  for (const std::string& assignment : overrides) {
+    collect_faults(faults, [&] { reconcile(study, assignment, document.contains("repetitions")); });
+  }
+  if (!faults.empty()) {
+    throw locate(study.config, faults);
+  }
+  return study;
+}
+
+ProcessLimits read_limits(const Value& document) {
+  const Value read =
+      read_section("limits", document.contains("limits") ? document["limits"] : Value(),
+                   {Parameter::number("time", "Wall seconds of each job."),
+                    Parameter::text("memory", "Of each job.")});
+  ProcessLimits limits{std::nullopt, read_memory("limits", read)};
+  if (const Value* time = read.find("time")) {
+    if (time->number() <= 0) {
+      throw InputError("limits.time", "must be above 0, got " + time->brief());
+    }
+    limits.wall_seconds = time->number();
+  }
+  return limits;
+}
+
+}  // namespace duelfield

@@ -1,0 +1,306 @@
+#include "pipeline/sweep.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <set>
+
+#include "game/json.hpp"
+#include "game/names.hpp"
+#include "io/document.hpp"
+#include "io/generators.hpp"
+#include "io/number.hpp"
+#include "io/section.hpp"
+
+namespace duelfield {
+namespace {
+
+constexpr std::size_t kLongestValueInName = 40;
+/// A range includes its end if rounding alone, in steps, keeps it from being reached.
+constexpr double kRangeSlack = 1e-9;
+/// A range's values keep this many digits, so that three steps of 0.1 give 0.3.
+constexpr int kRangeDigits = 14;
+
+struct Range {
+  double from = 0;
+  double to = 0;
+  double step = 1;
+  bool geometric = false;
+
+  double size() const {
+    const double steps = geometric ? std::log(to / from) / std::log(step) : (to - from) / step;
+    return std::floor(steps + kRangeSlack) + 1;
+  }
+
+  double at(double position) const {
+    const double value = geometric ? from * std::pow(step, position) : from + step * position;
+    const double magnitude = geometric ? std::abs(value) : std::max(std::abs(from), std::abs(to));
+    if (magnitude == 0) {
+      return 0;
+    }
+    const int decimals = kRangeDigits - static_cast<int>(std::ceil(std::log10(magnitude)));
+    return parse_number(fmt::format("{:.{}f}", value, std::max(decimals, 0))).value_or(value) + 0.0;
+  }
+};
+
+Range read_range(const std::string& where, const Value& given) {
+  const Value read = read_section(where, given,
+                                  {Parameter::number("from", "The first value.").required(),
+                                   Parameter::number("to", "The last value.").required(),
+                                   Parameter::number("step", "What is added each time."),
+                                   Parameter::number("factor", "What multiplies each time.")});
+  Range range{read["from"].number(), read["to"].number(), 1, read.contains("factor")};
+  if (range.geometric && read.contains("step")) {
+    throw InputError(where, "give either step or factor");
+  }
+  if (const Value* step = read.find(range.geometric ? "factor" : "step")) {
+    range.step = step->number();
+  }
+  if (!std::isfinite(range.size()) || range.size() < 1 || (range.geometric && range.step <= 0)) {
+    throw InputError(
+        where,
+        fmt::format("a {} of {} never leads from {} to {}", range.geometric ? "factor" : "step",
+                    number_text(range.step), number_text(range.from), number_text(range.to)));
+  }
+  return range;
+}
+
+/// A key's values before any range is expanded.
+struct Source {
+  SweptKey listed;
+  std::optional<Range> range;
+  int line = 0;
+
+  double size() const { return range ? range->size() : static_cast<double>(listed.values.size()); }
+
+  SweptKey expand() const {
+    SweptKey swept = listed;
+    for (double position = 0; range && position < range->size(); ++position) {
+      swept.values.emplace_back(range->at(position)).set_line(line);
+      swept.labels.push_back(swept.values.back());
+    }
+    return swept;
+  }
+};
+
+/// Names such as `007` are read as numbers, but a table must show them as typed.
+Value label_of(const Value& value) {
+  const bool padded = value.is_number() && value.spelling().size() > 1 &&
+                      value.spelling().starts_with('0') &&
+                      value.spelling().find_first_not_of("0123456789") == std::string::npos;
+  return padded ? Value(value.text()) : value;
+}
+
+/// Adds the keys of `given`, which may be nested as in the config itself.
+void add_sources(const std::string& where, const std::string& key, const Value& given,
+                 std::vector<Source>& sources) {
+  Source source{{key, {}, {}}, std::nullopt, given.line()};
+  if (given.is_list()) {
+    source.listed.values = given.items();
+    std::ranges::transform(given, std::back_inserter(source.listed.labels), label_of);
+  } else if (given.contains("from") || given.contains("to")) {
+    source.range = read_range(where, given);
+  } else if (const Value* named = given.find("named"); named != nullptr) {
+    if (!named->is_map() || given.size() != 1) {
+      throw InputError(where, "expected nothing but `named`, with a map from names to values");
+    }
+    source.listed.values = named->items();
+    source.listed.labels = Value(named->keys()).items();
+  } else if (given.is_map() && given.size() > 0) {
+    for (const std::string& inner : given.keys()) {
+      add_sources(where + "." + inner, key.empty() ? inner : key + "." + inner, given[inner],
+                  sources);
+    }
+    return;
+  } else {
+    throw InputError(
+        where, "expected a list of values, {from, to, step} or {named: ...}, got " + given.brief());
+  }
+  if (source.size() == 0) {
+    throw InputError(where, "has no values, so there would be no jobs");
+  }
+  sources.push_back(std::move(source));
+}
+
+std::vector<Source> read_paired(const Value& group) {
+  if (!group.is_map() || group.size() == 0) {
+    throw InputError("sweep.paired", "expected a map from keys to their values, or a list of such");
+  }
+  std::vector<Source> axis;
+  for (const std::string& key : group.keys()) {
+    add_sources("sweep.paired." + key, key, group[key], axis);
+  }
+  for (const Source& source : axis) {
+    if (source.size() != axis.front().size()) {
+      throw InputError("sweep.paired",
+                       fmt::format("paired keys need equally many values, but {} has {:.0f} and {} "
+                                   "has {:.0f}",
+                                   axis.front().listed.key, axis.front().size(), source.listed.key,
+                                   source.size()));
+    }
+  }
+  return axis;
+}
+
+void add_axes(const std::string& key, const Value& given, std::vector<std::vector<Source>>& axes) {
+  if (key == "paired") {
+    for (const Value& group : given.is_list() ? given : Value::list({given})) {
+      axes.push_back(read_paired(group));
+    }
+    return;
+  }
+  std::vector<Source> sources;
+  add_sources("sweep." + key, key, given, sources);
+  for (Source& source : sources) {
+    axes.push_back({std::move(source)});
+  }
+}
+
+Source seeds_for(const Value& repetitions, std::int64_t first) {
+  if (!repetitions.is_integer() || repetitions.integer() < 1) {
+    throw InputError("repetitions", "expected a whole number from 1, got " + repetitions.brief());
+  }
+  const auto from = static_cast<double>(first);
+  return {{"seed", {}, {}}, Range{from, from + (repetitions.number() - 1)}, repetitions.line()};
+}
+
+/// Calls visit(key, position) for each swept key, in order.
+template <class Visit>
+void visit_job(const Sweep& sweep, std::size_t job, const Visit& visit) {
+  std::size_t stride = sweep.size();
+  for (const std::vector<SweptKey>& axis : sweep.axes) {
+    const std::size_t length = axis.front().labels.size();
+    stride /= length;
+    for (const SweptKey& swept : axis) {
+      visit(swept, job / stride % length);
+    }
+  }
+}
+
+}  // namespace
+
+std::size_t Sweep::size() const {
+  std::size_t jobs = 1;
+  for (const std::vector<SweptKey>& axis : axes) {
+    jobs *= axis.front().labels.size();
+  }
+  return jobs;
+}
+
+std::vector<std::string> Sweep::keys() const {
+  std::vector<std::string> result;
+  visit_job(*this, 0, [&](const SweptKey& swept, std::size_t) { result.push_back(swept.key); });
+  return result;
+}
+
+std::vector<Value> Sweep::labels(std::size_t job) const {
+  std::vector<Value> result;
+  visit_job(*this, job, [&](auto& swept, std::size_t at) { result.push_back(swept.labels[at]); });
+  return result;
+}
+
+std::string Sweep::name(std::size_t job) const {
+  std::vector<std::string> parts;
+  visit_job(*this, job, [&](const SweptKey& swept, std::size_t at) {
+    const Value& label = swept.labels[at];
+    std::string text = label.is_text() ? label.text() : to_json(label);
+    if (!label.is_text()) {
+      std::erase(text, ' ');
+    }
+    const bool fits = label.is_text() || text.size() <= kLongestValueInName;
+    parts.push_back(swept.key + "=" + (fits ? text : fmt::format("#{}", at)));
+  });
+  return joined(parts, " ");
+}
+
+void Sweep::apply(std::size_t job, Value& document) const {
+  std::vector<std::pair<std::string, Value>> settings;
+  visit_job(*this, job, [&](auto& swept, std::size_t at) {
+    settings.emplace_back(swept.key, swept.values[at]);
+  });
+  // Outer keys first, so that sweeping `game` does not undo the sweep of `game.troops`.
+  std::ranges::stable_sort(settings, {},
+                           [](auto& setting) { return dotted(setting.first).size(); });
+  for (auto& [key, value] : settings) {
+    set_at(document, key, std::move(value));
+  }
+}
+
+Sweep read_sweep(const Value& document) {
+  std::vector<Fault> faults;
+  std::vector<std::vector<Source>> axes;
+  if (const Value* section = document.find("sweep"); section != nullptr && !section->is_null()) {
+    if (!section->is_map()) {
+      throw InputError("sweep",
+                       "expected a map from keys to their values, got " + section->brief());
+    }
+    for (const std::string& key : section->keys()) {
+      collect_faults(faults, [&] { add_axes(key, (*section)[key], axes); });
+    }
+  }
+  if (const Value* repetitions = document.find("repetitions")) {
+    collect_faults(faults, [&] { axes.push_back({seeds_for(*repetitions, read_seed(document))}); });
+  }
+  double jobs = 1;
+  std::set<std::string> seen;
+  for (const std::vector<Source>& axis : axes) {
+    jobs *= axis.front().size();
+    for (const Source& source : axis) {
+      if (const std::string& key = source.listed.key; !seen.insert(dotted(key)).second) {
+        faults.push_back({"sweep", key == "seed" ? "give either repetitions or a sweep of seed"
+                                                 : key + " is swept twice"});
+      }
+    }
+  }
+  if (jobs > kMaximumJobs) {
+    faults.push_back(
+        {"sweep", fmt::format("makes {} jobs; the limit is {}", number_text(jobs), kMaximumJobs)});
+  }
+  if (!faults.empty()) {
+    throw InputError(std::move(faults));
+  }
+  Sweep sweep;
+  for (const std::vector<Source>& axis : axes) {
+    std::ranges::transform(axis, std::back_inserter(sweep.axes.emplace_back()), &Source::expand);
+  }
+  return sweep;
+}
+
+Value sweep_labels(const Sweep& sweep) {
+  Value axes = Value::list();
+  for (const std::vector<SweptKey>& axis : sweep.axes) {
+    Value keys = Value::map();
+    for (const SweptKey& swept : axis) {
+      keys.append(swept.key, swept.labels);
+    }
+    axes.push_back(std::move(keys));
+  }
+  return axes;
+}
+
+Sweep sweep_from_labels(const Value& stored) {
+  Sweep sweep;
+  for (const Value& keys : stored) {
+    const std::size_t length = keys[0].size();
+    if (!keys.is_map() || length == 0 || sweep.size() * length > kMaximumJobs ||
+        std::ranges::any_of(keys, [&](const Value& labels) { return labels.size() != length; })) {
+      throw InputError("sweep", "is malformed");
+    }
+    std::vector<SweptKey>& axis = sweep.axes.emplace_back();
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      axis.push_back({keys.keys()[i], {}, keys[i].items()});
+    }
+  }
+  return sweep;
+}
+
+std::string dotted(std::string_view key) {
+  std::string result(key);
+  std::erase(result, ']');
+  std::ranges::replace(result, '[', '.');
+  return result;
+}
+
+}  // namespace duelfield
