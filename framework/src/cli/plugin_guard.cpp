@@ -29,7 +29,12 @@ PluginGuard::PluginGuard(const Value& document)
   last_words = fmt::format(
       "error: crashed while running plugin {}; `duelfield check-plugin` may find the cause\n",
       printable(type != nullptr ? type->brief() : "?"));
+  // The handler needs a stack of its own to report endless recursion.
+  static std::array<char, 1 << 16> spare_stack;
+  const stack_t stack{spare_stack.data(), 0, spare_stack.size()};
+  ::sigaltstack(&stack, &previous_stack_);
   struct sigaction action {};
+  action.sa_flags = SA_ONSTACK;
   action.sa_handler = report_crash;
   for (std::size_t i = 0; i < kCrashes.size(); ++i) {
     ::sigaction(kCrashes[i], &action, &previous_[i]);
@@ -47,6 +52,7 @@ PluginGuard::~PluginGuard() {
   for (std::size_t i = 0; i < kCrashes.size(); ++i) {
     ::sigaction(kCrashes[i], &previous_[i], nullptr);
   }
+  ::sigaltstack(&previous_stack_, nullptr);
 }
 
 }  // namespace duelfield

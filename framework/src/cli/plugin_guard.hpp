@@ -24,6 +24,7 @@ class PluginGuard {
 
   Descriptor output_;
   std::array<struct sigaction, kCrashes.size()> previous_{};
+  stack_t previous_stack_{};
 };
 
 }  // namespace duelfield

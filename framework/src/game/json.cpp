@@ -36,6 +36,8 @@ class Builder {
       : text_(text), source_(source), last_read_(text.data()), counted_(text.data()) {}
 
   Value parse() {
+    // The library would take a NUL for the end of the text.
+    refuse_nul(text_);
     nlohmann::json::sax_parse(Cursor{text_.data(), &last_read_},
                               Cursor{text_.data() + text_.size(), &last_read_}, this);
     return std::move(root_);
@@ -46,12 +48,16 @@ class Builder {
   bool number_integer(std::int64_t value) { return scalar(value); }
   bool number_unsigned(std::uint64_t value) { return scalar(value); }
   bool number_float(double value, const std::string& /*spelling*/) { return scalar(value); }
-  bool string(const std::string& text) { return scalar(without_nul(text)); }
+  bool string(const std::string& text) {
+    refuse_nul(text);
+    return scalar(text);
+  }
   bool binary(const nlohmann::json::binary_t& /*bytes*/) { return false; }
   bool start_array(std::size_t /*size*/) { return open(Value::list()); }
   bool start_object(std::size_t /*size*/) { return open(Value::map()); }
   bool key(const std::string& text) {
-    open_.back().key = without_nul(text);
+    refuse_nul(text);
+    open_.back().key = text;
     return true;
   }
   bool end_object() {
@@ -91,11 +97,10 @@ class Builder {
   [[noreturn]] void fail(int at_line, const std::string& message) const {
     throw InputError(fmt::format("{}:{}", source_, at_line), message);
   }
-  const std::string& without_nul(const std::string& text) {
-    if (text.find('\0') != std::string::npos) {
+  void refuse_nul(std::string_view text) {
+    if (text.find('\0') != std::string_view::npos) {
       fail(line(), "a text holds a NUL character");
     }
-    return text;
   }
   bool scalar(Value value) {
     value.set_line(line());

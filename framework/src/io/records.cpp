@@ -22,12 +22,15 @@ struct Trial {
   std::size_t stray_quotes = 0;
   std::size_t agreeing = 0;         ///< Records of the commonest width above 1.
   std::size_t numeric_records = 0;  ///< Records of nothing but numbers.
+  bool splits_last = false;
 
-  /// Decimal commas split evenly too, but into fewer numbers than the true delimiter gives.
+  /// Decimal commas split evenly too, but into fewer numbers than the true delimiter gives. A mark
+  /// on only a line or two at the top is punctuation in a title.
   double score() const {
-    return agreeing == 0
-               ? 0
-               : static_cast<double>(agreeing + numbers) - static_cast<double>(stray_quotes);
+    const bool splits = splits_last || agreeing > 2 || 2 * agreeing >= records;
+    return splits && agreeing > 0 && agreeing + numbers > stray_quotes
+               ? static_cast<double>(agreeing + numbers - stray_quotes)
+               : 0;
   }
 };
 
@@ -47,6 +50,7 @@ Trial try_delimiter(std::string_view text, char delimiter) {
     }
     if (filled > 0) {
       ++trial.records;
+      trial.splits_last = width > 1;
       trial.numbers += numbers;
       trial.numeric_records += numbers == filled ? 1 : 0;
       trial.agreeing = std::max(trial.agreeing, width > 1 ? ++widths[width] : 0);
@@ -57,13 +61,11 @@ Trial try_delimiter(std::string_view text, char delimiter) {
   return trial;
 }
 
-/// One cell on its first line, and a decimal comma on the others: a column with a header, as a
-/// spreadsheet saves it where the comma is the decimal mark. Lines with no comma at all tell it
-/// from a title above two columns.
-bool is_column_with_decimal_commas(const Trial& commas, const Trial& unsplit) {
-  return unsplit.numeric_records + 1 == unsplit.records &&
-         commas.numeric_records == unsplit.numeric_records &&
-         commas.agreeing < unsplit.numeric_records && unsplit.agreeing == 0;
+/// The start of a text, cut at a line end unless its lines are very long.
+std::string_view sample_of(std::string_view text) {
+  const std::string_view start = text.substr(0, kSampleBytes);
+  const std::size_t end = start.rfind('\n');
+  return start.size() < text.size() && end > kSampleBytes / 2 ? start.substr(0, end) : start;
 }
 
 }  // namespace
@@ -125,27 +127,21 @@ bool RecordReader::next(RawField& field) {
 }
 
 char find_delimiter(std::string_view text) {
-  const std::size_t cut = text.size() > kSampleBytes ? text.rfind('\n', kSampleBytes) : text.size();
-  const std::string_view sample =
-      text.substr(0, cut != std::string_view::npos && (cut > kSampleBytes / 2 || cut == text.size())
-                         ? cut
-                         : kSampleBytes);
-  const Trial unsplit = try_delimiter(sample, '\n');
-  char best = '\n';
+  const std::string_view sample = sample_of(text);
+  char best = kNoDelimiter;
   double best_score = 0;
   for (const char delimiter : {'\t', ';', ',', '|'}) {  // The first wins a tie.
     const Trial trial = try_delimiter(sample, delimiter);
-    // A delimiter on a few lines is punctuation, in a title or a name.
-    if (trial.score() > best_score &&
-        2 * trial.agreeing >= std::min<std::size_t>(trial.records, 6) &&
-        !(delimiter == ',' && is_column_with_decimal_commas(trial, unsplit))) {
+    if (trial.score() > best_score || (trial.records == 0 && trial.stray_quotes == 0)) {
       best = delimiter;
       best_score = trial.score();
     }
   }
-  if (best == '\n' && unsplit.numeric_records == 0) {
+  if (best != ';' && best != '\t' && try_delimiter(sample, best).numeric_records == 0) {
     const Trial spaced = try_delimiter(sample, ' ');
-    return spaced.agreeing > 0 && 2 * spaced.numeric_records >= spaced.records ? ' ' : best;
+    if (spaced.score() > best_score && 2 * spaced.numeric_records >= spaced.records) {
+      return ' ';
+    }
   }
   return best;
 }

@@ -8,6 +8,9 @@
 
 namespace duelfield {
 
+/// As a delimiter: each line is one field.
+inline constexpr char kNoDelimiter = '\n';
+
 struct RawField {
   std::string_view text;  ///< Trimmed, and without its enclosing quotes.
   bool quoted = false;    ///< If so, each quote within it is still doubled.

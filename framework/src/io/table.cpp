@@ -157,48 +157,54 @@ bool has_number(const Row& row) {
                      [](auto& cell) { return cell.is_number(); });
 }
 
-/// Whether `row` stands above a table whose rows reach from `margin` to `width`. A row that could
-/// be data with cells missing is no title: to drop it would hide the fault.
-bool is_title(const Row& row, const Row& below, std::size_t margin, std::size_t width) {
+/// Whether `row` stands above a table that is `width` cells wide. A row that could be data with
+/// cells missing is no title: to drop it would hide the fault.
+bool is_title(const Row& row, const Row& below, std::size_t width) {
   const std::size_t first = first_filled(row);
-  if (!row.cells[first].is_text()) {
+  if (!is_label(row.cells[first])) {
     return false;
   }
-  if (row.cells[first].spelling().starts_with("# ") && (row.cells.size() != width || width == 1)) {
+  const bool alone = first + 1 == row.cells.size();
+  if (alone && row.cells[first].spelling().starts_with("# ")) {
     return true;
   }
-  if (row.cells.size() >= width) {
-    return row.gap_below && !below.gap_below && !has_number(below) && below.cells.size() == width;
+  // A lone cell at the far right is a header, over row labels and one column of data.
+  if (row.cells.size() == width) {
+    return false;
   }
-  if (row.gap_below || (!has_number(below) && below.cells.size() == width)) {
+  const bool above_header = !has_number(below) && below.cells.size() >= width;
+  if (row.cells.size() > width) {  // A title with commas, or a header over empty columns.
+    return above_header && row.fields != below.fields;
+  }
+  if (above_header) {
     return true;
   }
-  const bool alone = first <= margin && first + 1 == row.cells.size();
-  const bool below_is_labelled = first < below.cells.size() && is_label(below.cells[first]);
-  return is_label(row.cells[first]) && (alone || !has_number(row)) &&
-         (alone ? row.fields < width || !below_is_labelled || below.cells.size() < width
-                : row.fields + 1 < width);
+  if (has_number(row) && !(row.gap_below && !below.gap_below)) {
+    return false;
+  }
+  const bool could_lack_one_value = first + 2 == width && row.fields >= width &&
+                                    below.cells.size() == width && is_label(below.cells[first]);
+  return row.gap_below || (alone && !could_lack_one_value) ||
+         (below.cells.size() < width && !has_number(below));
 }
 
-void drop_titles(std::vector<Row>& rows) {
+/// Returns the last title, if no delimiter was on its line.
+std::string drop_titles(std::vector<Row>& rows) {
   constexpr std::size_t kMostTitles = 20;
-  std::size_t titles = 0;
-  // The table's extent is judged from its second half, which holds no title.
-  std::size_t margin = first_filled(rows.back());
+  // The table's width is judged from its second half, which holds no title.
   std::size_t width = 0;
   for (std::size_t i = rows.size() / 2; i < rows.size(); ++i) {
-    margin = std::min(margin, first_filled(rows[i]));
     width = std::max(width, rows[i].cells.size());
   }
+  std::size_t titles = 0;
   while (titles + 1 < rows.size() && titles < kMostTitles &&
-         is_title(rows[titles], rows[titles + 1], margin, width)) {
+         is_title(rows[titles], rows[titles + 1], width)) {
     ++titles;
-    if (!has_number(rows[titles]) && rows[titles].cells.size() == width &&
-        !rows[titles].gap_below) {
-      break;  // The header.
-    }
   }
+  const bool undivided = titles > 0 && rows[titles - 1].fields == 1;
+  std::string last = undivided ? rows[titles - 1].cells.front().text() : "";
   rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(titles));
+  return last;
 }
 
 Table rectangle_of(std::vector<Row> rows, const std::string& source) {
@@ -242,8 +248,10 @@ Table parse_table(std::string_view text, const std::string& source) {
   if (rows.empty()) {
     throw InputError(source, "the table is empty");
   }
-  drop_titles(rows);
-  return rectangle_of(std::move(rows), source);
+  std::string title = drop_titles(rows);
+  Table table = rectangle_of(std::move(rows), source);
+  table.title = delimiter == ',' ? std::move(title) : "";
+  return table;
 }
 
 Table read_table(const std::filesystem::path& path) {

@@ -19,6 +19,9 @@ struct Table {
   /// any cell as typed. Rows and cells know the line on which they start. A number such as `1,234`
   /// stays a text unless the file shows which mark is its decimal one.
   std::vector<Value> rows;
+  /// A line without commas just above rows that commas split. It is a title, or else the header of
+  /// a single column of decimal commas; only the name that the user asks for can tell.
+  std::string title = {};
 
   std::size_t width() const { return rows.empty() ? 0 : rows.front().size(); }
 };

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "game/names.hpp"
+#include "io/number.hpp"
 #include "io/text.hpp"
 
 namespace duelfield {
@@ -70,6 +71,26 @@ void refuse_total(const Table& table) {
   }
 }
 
+/// The numbers of a single column that was split at its decimal commas, if that is what it is.
+std::optional<std::vector<Value>> rejoined(const Table& table, const std::string& name) {
+  if (table.width() != 2 || table.title.empty() || folded(table.title) != folded(name)) {
+    return std::nullopt;
+  }
+  std::vector<Value> rows;
+  for (const Value& row : table.rows) {
+    const std::vector<std::string> parts = row.texts();
+    const std::string text = parts[1].empty() ? parts[0] : joined(parts, ",");
+    const auto number = parse_grouped_number(text, ',');
+    if (!number) {
+      return std::nullopt;
+    }
+    Value cell = spelled_number(*number, text);
+    cell.set_line(row.line());
+    rows.push_back(row_of({cell}, row));
+  }
+  return rows;
+}
+
 /// Names, or the numbers 0, 1, 2, ... or 1, 2, 3, ... where `may_count`.
 bool are_labels(const std::vector<Value>& cells, bool may_count) {
   bool counts = may_count && !cells.empty() && (cells[0] == Value(0) || cells[0] == Value(1));
@@ -82,6 +103,9 @@ bool are_labels(const std::vector<Value>& cells, bool may_count) {
 }  // namespace
 
 std::vector<Value> named_columns(const Table& table, const std::vector<std::string>& names) {
+  if (auto rows = names.size() == 1 ? rejoined(table, names.front()) : std::nullopt) {
+    return *std::move(rows);
+  }
   const std::size_t top = find_header(table, names);
   const Value& header = table.rows[top];
   std::vector<std::size_t> columns;

@@ -262,7 +262,12 @@ void check_size(std::string_view text, const std::string& source) {
   }
 }
 
-std::string cause_of(const YAML::Exception& error) {
+std::string cause_of(const YAML::Exception& error, std::string_view text) {
+  const std::size_t line_start = std::max(error.mark.pos - error.mark.column, 0);
+  const std::string_view line = text.substr(std::min(line_start, text.size()));
+  if (line.find('\t') < line.find_first_not_of(" \t")) {
+    return "a tab is used for indentation; use spaces";
+  }
   static const std::map<std::string, std::string> clearer = {
       {YAML::ErrorMsg::END_OF_SEQ_FLOW, "a list lacks a ',' or its closing ']', here or above"},
       {YAML::ErrorMsg::END_OF_MAP_FLOW, "a map lacks a ',' or its closing '}', here or above"},
@@ -270,7 +275,6 @@ std::string cause_of(const YAML::Exception& error) {
       {YAML::ErrorMsg::END_OF_SEQ, "unexpected text in a list; check the indentation"},
       {YAML::ErrorMsg::MAP_VALUE, "unexpected ':'; check the indentation, or quote the text"},
       {YAML::ErrorMsg::FLOW_END, "a closing bracket has no partner"},
-      {YAML::ErrorMsg::TAB_IN_INDENTATION, "a tab is used for indentation; use spaces"},
       {YAML::ErrorMsg::EOF_IN_SCALAR, "a quote is never closed, here or above"}};
   const auto found = clearer.find(error.msg);
   return found != clearer.end() ? found->second : error.msg;
@@ -291,7 +295,7 @@ Value parse_yaml(const std::string& text, const std::string& source) {
   } catch (const YAML::Exception& error) {
     const auto lines = std::count(text.begin(), text.end(), '\n') + (has_line_end ? 0 : 1);
     throw InputError(place(source, std::min(error.mark.line + 1, static_cast<int>(lines))),
-                     "not valid YAML: " + cause_of(error));
+                     "not valid YAML: " + cause_of(error, text));
   }
   return builder.take();
 }
