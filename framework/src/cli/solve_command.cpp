@@ -46,9 +46,10 @@ ExitCode run(const Arguments& arguments) {
     require_writable(*out);
   }
   const Config config = load_config(arguments.text("CONFIG"), arguments.all("key=value"));
+  const Catalog catalog = open_catalog(arguments);
 
   std::optional<PluginGuard> guard(std::in_place, config.document);
-  const Problem problem = read_problem(config, open_catalog(arguments));
+  const Problem problem = read_problem(config, catalog);
   if (out) {
     refuse_to_overwrite(*out, problem.spec.data_files, config.source);
   }

@@ -25,9 +25,10 @@ std::string confirmation(const StoredResult& stored, const Problem& problem,
 
 ExitCode run(const Arguments& arguments) {
   const StoredResult stored = read_result(arguments.text("RESULT"));
+  const Catalog catalog = open_catalog(arguments);
 
   std::optional<PluginGuard> guard(std::in_place, stored.document);
-  const Problem problem = restore_problem(stored, open_catalog(arguments));
+  const Problem problem = restore_problem(stored, catalog);
   const Verdict verdict = verify(stored, problem.game);
   guard.reset();
 

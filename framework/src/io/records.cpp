@@ -115,6 +115,9 @@ bool RecordReader::next(RawField& field) {
       return false;
     }
     const std::size_t start = at_;
+    if (delimiter_ == ' ' && text_.substr(at_).starts_with("# ")) {  // As NumPy writes a header.
+      at_ = std::min(text_.find('\n', at_), text_.size());
+    }
     while (!ends_field(at_)) {
       ++at_;
     }
