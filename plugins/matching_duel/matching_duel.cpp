@@ -189,18 +189,16 @@ class MatchingDuel : public Duel, public WithRelaxation {
       rows.push_back(Value::list({name(node), probabilities_[node], expected,
                                   name(link.u == node ? link.v : link.u), chances[likeliest]}));
     }
-    Value used = Value::list();
+    Value edges = Value::list();
     for (std::size_t index = 0; index < chances.size(); ++index) {
-      if (chances[index] > 0) {
-        const Edge& link = graph_.edges()[index];
-        used.push_back(Value::list({link.u, link.v, chances[index]}));
-      }
+      const Edge& link = graph_.edges()[index];
+      edges.push_back(Value::list({link.u, link.v, chances[index]}));
     }
     return Value::list(
         {table_view("How each node is matched",
                     {"Node", "Probability", "Expected weight", "Likeliest partner", "Its chance"},
                     rows),
-         graph_view("Chance of each edge", graph_.names(), used)});
+         graph_view("Chance of each edge", graph_.names(), edges)});
   }
 
   Value action_text(int /*player*/, const Action& action) const override {

@@ -8,6 +8,7 @@ Command verify_command();
 Command evaluate_command();
 Command sample_command();
 Command run_pipeline_command();
+Command report_command();
 Command job_command();
 Command task_command();
 Command games_command();
@@ -15,9 +16,9 @@ Command describe_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> table = {
-      solve_command(),  verify_command(),       evaluate_command(),
-      sample_command(), run_pipeline_command(), job_command(),
-      task_command(),   games_command(),        describe_command(),
+      solve_command(),        verify_command(),   evaluate_command(), sample_command(),
+      run_pipeline_command(), report_command(),   job_command(),      task_command(),
+      games_command(),        describe_command(),
   };
   return table;
 }

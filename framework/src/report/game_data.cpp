@@ -14,35 +14,72 @@ namespace duelfield {
 namespace {
 
 constexpr std::size_t kMostListedActions = 100;
+/// As many as fit across the page.
+constexpr std::size_t kMostActionColumns = 12;
 /// About one for each pixel of the chart's width.
 constexpr std::size_t kMostHistoryPoints = 400;
 
-/// A player's page. `game` is null if only the written actions are to be used.
-Value player_data(const Result& result, int player, const Instance* game) {
-  const std::vector<Play>& plays = result.strategies[player];
-  const Mixture strategy = game != nullptr ? read_strategy(*game, result, player) : Mixture();
-
-  Value views = game != nullptr ? fit_views(game->views(player, strategy)) : Value::list();
+/// The plugin's views, with a default picture if it has none.
+Value views_of(const Value& described, const std::vector<Play>& plays) {
+  Value views = fit_views(described);
   const auto is_table = [](const Value& view) { return view["kind"] == Value("table"); };
   if (std::all_of(views.begin(), views.end(), is_table)) {
     for (const Value& view : fit_views(default_views(plays))) {
       views.push_back(view);
     }
   }
+  return views;
+}
 
+std::vector<std::size_t> likeliest_indices(const std::vector<Play>& plays) {
   std::vector<std::size_t> order(plays.size());
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
     return plays[a].probability > plays[b].probability;
   });
   order.resize(std::min(order.size(), kMostListedActions));
-  Value likeliest = Value::list();
-  for (const std::size_t i : order) {
-    const Value text = game != nullptr ? game->action_text(player, strategy[i].action) : Value();
-    likeliest.push_back(Value::list(
-        {plays[i].probability, excerpt(text.is_null() ? plays[i].action : text, kPassageBytes)}));
+  return order;
+}
+
+/// The game's names for the entries of an action, if each can have a column; otherwise none.
+std::vector<std::string> entry_names(const Value& names, const std::vector<Play>& plays) {
+  std::vector<std::string> columns;
+  const auto fits = [&](const Play& play) { return play.action.size() == names.size(); };
+  if (names.size() <= kMostActionColumns && std::all_of(plays.begin(), plays.end(), fits)) {
+    for (const Value& name : names) {
+      columns.push_back(excerpt(name, kLabelBytes));
+    }
   }
-  return Value::map({{"views", views}, {"support", plays.size()}, {"likeliest", likeliest}});
+  return columns;
+}
+
+/// `game` is null if only the written actions are to be used.
+Value player_data(const Result& result, int player, const Instance* game) {
+  const std::vector<Play>& plays = result.strategies[player];
+  const Mixture strategy = game != nullptr ? read_strategy(*game, result, player) : Mixture();
+  const auto text_of = [&](std::size_t i) {
+    return game != nullptr ? game->action_text(player, strategy[i].action) : Value();
+  };
+  const std::vector<std::string> columns = entry_names(
+      game != nullptr && text_of(0).is_null() ? game->column_names(player) : Value(), plays);
+
+  Value likeliest = Value::list();
+  for (const std::size_t i : likeliest_indices(plays)) {
+    Value row = Value::list({plays[i].probability});
+    for (std::size_t entry = 0; entry < columns.size(); ++entry) {
+      row.push_back(label_of(plays[i].action[entry]));
+    }
+    if (columns.empty()) {
+      const Value text = text_of(i);
+      row.push_back(excerpt(text.is_null() ? plays[i].action : text, kPassageBytes));
+    }
+    likeliest.push_back(row);
+  }
+  return Value::map(
+      {{"views", views_of(game != nullptr ? game->views(player, strategy) : Value(), plays)},
+       {"support", plays.size()},
+       {"action_columns", columns.empty() ? std::vector<std::string>{"Action"} : columns},
+       {"likeliest", likeliest}});
 }
 
 Value players_data(const Result& result, const Instance* game) {

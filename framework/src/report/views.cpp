@@ -6,6 +6,7 @@
 #include <cmath>
 #include <duelfield/views.hpp>
 #include <functional>
+#include <numeric>
 
 #include "report/excerpt.hpp"
 
@@ -16,6 +17,8 @@ namespace {
 constexpr std::size_t kMostHeatmapBins = 120;
 constexpr std::size_t kMostBars = 200;
 constexpr std::size_t kMostEdges = 1500;
+/// In a larger graph, the edges that are never used would hide the others.
+constexpr std::size_t kMostEdgesWithUnused = 150;
 constexpr std::size_t kMostTableCells = 12'000;
 constexpr std::size_t kMostViews = 8;
 /// How far from 1 the probabilities of a distribution may sum.
@@ -149,21 +152,23 @@ Value fit_heatmap(const Value& view) {
 Value fit_distribution(const Value& view) {
   const std::vector<double> values = numbers_for(view["values"], view["x"]);
   const Bins bins = choose_bins(view["x"], values, kMostBars);
+  const bool sum = are_all_one({std::accumulate(values.begin(), values.end(), 0.0)});
   std::vector<double> binned(bins.count());
   for (std::size_t i = bins.first; i < bins.end; ++i) {
-    binned[bins.bin_of(i)] += values[i];
+    binned[bins.bin_of(i)] += values[i] / static_cast<double>(sum ? 1 : bins.size(bins.bin_of(i)));
   }
   const Axis across{title_in(view, "x_title"), bin_labels(view["x"], bins)};
   return with_note(distribution_view(title_in(view), across, binned),
-                   binning_note(across.title, bins, true));
+                   binning_note(across.title, bins, sum));
 }
 
 /// Keeps the likeliest edges, and in a graph too large to draw, only the nodes that they touch.
 Value fit_graph(const Value& view) {
   const Value& nodes = view["nodes"];
+  const bool is_small = view["edges"].size() <= kMostEdgesWithUnused;
   std::vector<Value> edges;
   std::copy_if(view["edges"].begin(), view["edges"].end(), std::back_inserter(edges),
-               [](const Value& edge) { return edge[2].number() > 0; });
+               [&](const Value& edge) { return edge[2].number() > 0 || is_small; });
   std::string note;
   if (edges.size() > kMostEdges) {
     note = fmt::format("Only the {} likeliest of {} edges are shown. ", kMostEdges, edges.size());

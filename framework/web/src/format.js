@@ -16,6 +16,25 @@ export function formatNumber(number, digits = 4) {
   return text.replaceAll("-", "−");
 }
 
+/**
+ * A format for a column, with one number of decimals so that the points align. The largest number
+ * gets `digits` significant digits, or fewer if none needs them.
+ * @param {Cell[]} cells
+ * @param {number} digits
+ */
+export function alignedFormat(cells, digits) {
+  const numbers = cells.filter((cell) => typeof cell === "number");
+  const largest = numbers.reduce((most, number) => Math.max(most, Math.abs(number)), 1);
+  let decimals = Math.max(digits - 1 - Math.floor(Math.log10(largest)), 0);
+  while (decimals > 0 && numbers.every((n) => +n.toFixed(decimals - 1) === +n.toFixed(decimals))) {
+    decimals -= 1;
+  }
+  return (/** @type {number} */ number) =>
+    Math.abs(number) >= 1e15 || (number !== 0 && +number.toFixed(decimals) === 0)
+      ? formatNumber(number, 3)
+      : number.toFixed(decimals).replace("-", "−");
+}
+
 /** @param {number | null} seconds */
 export function formatSeconds(seconds) {
   if (seconds === null) {

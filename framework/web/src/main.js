@@ -12,7 +12,7 @@ const kResizeDelayMilliseconds = 100;
 /** @param {ReportData} report */
 function subtitleOf({ game, sweep }) {
   if (game) {
-    return game.summary ? `${game.type}: ${game.summary}` : game.type;
+    return game.summary ? `${game.summary} (${game.type})` : game.type;
   }
   if (!sweep) {
     return "Benchmark";

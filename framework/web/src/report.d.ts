@@ -46,7 +46,9 @@ interface Player {
   views: View[];
   /** The number of pure strategies in the mixture. */
   support: number;
-  likeliest: [probability: number, action: string][];
+  /** The headings of an action's cells. */
+  action_columns: string[];
+  likeliest: [probability: number, ...action: Label[]][];
 }
 
 interface Game {

@@ -2,6 +2,9 @@ import { formatCell, formatNumber } from "../format.js";
 import { extent } from "../statistics.js";
 import { fitted, kFontSize, kGridColour, kInk, widest } from "./theme.js";
 
+/** Keeps the markers at an axis's ends off the other axis. */
+export const kMarkerMargin = 0.02;
+
 /**
  * @param {string} title
  * @param {number} gap between the axis and its title
@@ -15,7 +18,7 @@ export function titledAxis(title, gap, room) {
     nameTextStyle: { color: kInk, fontSize: kFontSize + 1 },
     axisLine: { show: true, onZero: false, lineStyle: { color: kInk } },
     axisTick: { show: true, alignWithLabel: true },
-    splitLine: { show: false, lineStyle: { color: kGridColour } },
+    splitLine: { show: false },
   };
 }
 
@@ -50,7 +53,8 @@ export function logTicks(least, most, count) {
     const first = ticks.filter((tick) => tick <= least).length - 1;
     return ticks.slice(first, Math.max(first + 2, ticks.findIndex((tick) => tick >= most) + 1));
   };
-  const ladders = [ladder([1, 1.5, 2, 3, 5, 7], 1), ladder([1, 2, 5], 1), ladder([1], 1)];
+  const fine = most < 10 * least ? [ladder([1, 1.5, 2, 3, 5, 7], 1)] : [];
+  const ladders = [...fine, ladder([1, 2, 5], 1), ladder([1], 1)];
   return (
     ladders.find((ticks) => ticks.length <= count) ?? ladder([1], Math.ceil((high - low) / count))
   );
@@ -77,25 +81,30 @@ export function linearTicks(least, most, count, finest = 0) {
  * @param {Scale} scale
  * @param {number[]} numbers
  * @param {number} count how many ticks fit
+ * @param {number} [margin] beyond the end ticks, as a share of the axis. With none at all, rounding
+ *   would lose them.
  */
-export function numberAxis(scale, numbers, count) {
+export function numberAxis(scale, numbers, count, margin = 1e-9) {
   const [least, most] = numbers.length > 0 ? extent(numbers) : [1, 1];
-  const finest = numbers.every(Number.isInteger) && most > least ? 1 : (scale.finest ?? 0);
+
   const ticks = scale.log
     ? logTicks(least, most, count)
-    : linearTicks(scale.fromZero ? Math.min(least, 0) : least, most, count, finest);
+    : linearTicks(scale.fromZero ? Math.min(least, 0) : least, most, count, scale.finest);
   const tiny = scale.log && ticks[0] < 1e-4;
   /** @param {number} tick */
   const formatter = (tick) =>
     (tiny && tick < 1
       ? (+tick.toPrecision(12)).toExponential().replace("-", "−")
       : formatNumber(+tick.toPrecision(12), 12)) + (scale.unit ?? "");
+  const [first, last] = [ticks[0], ticks[ticks.length - 1]];
+  /** @param {number} share */
+  const along = (share) =>
+    scale.log ? first * (last / first) ** share : first + (last - first) * share;
   const axis = {
     type: scale.log ? "log" : "value",
-    min: ticks[0],
-    max: ticks[ticks.length - 1],
-    ...(scale.log ? {} : { interval: ticks[1] - ticks[0] }),
-    axisLabel: { color: kInk, formatter, customValues: ticks },
+    min: along(-margin),
+    max: along(1 + margin),
+    axisLabel: { color: kInk, margin: 9, formatter, customValues: ticks },
     axisTick: { show: true, customValues: ticks },
   };
   return { axis, ticks, labelWidth: widest(ticks.map(formatter)) };
@@ -134,7 +143,13 @@ function labelledAxis(texts, printed, rotate) {
     type: "category",
     // ECharts merges equal categories, and two fields may have one name.
     data: texts.map((_, i) => String(i)),
-    axisLabel: { color: kInk, interval, rotate, formatter: (/** @type {string} */ i) => texts[+i] },
+    axisLabel: {
+      color: kInk,
+      margin: 9,
+      interval,
+      rotate,
+      formatter: (/** @type {string} */ i) => texts[+i],
+    },
     axisTick: { show: true, alignWithLabel: true, interval },
   };
 }
@@ -178,38 +193,42 @@ export function labelsDown(title, labels, length, room) {
 }
 
 /**
- * Grid lines at the ticks of a plot's numeric axes. ECharts' own ignore chosen ticks.
+ * A series of grid lines at the ticks of a plot's numeric axes. ECharts' own ignore chosen ticks.
  * @param {number[]} xTicks
  * @param {number[]} yTicks
- * @param {object[]} [others] more lines, as ECharts' markLine takes them
  */
-export function gridLines(xTicks, yTicks, others = []) {
-  const data = [...xTicks.map((xAxis) => ({ xAxis })), ...yTicks.map((yAxis) => ({ yAxis }))];
-  return {
-    type: "line",
-    data: [],
-    markLine: {
-      z: -1,
-      silent: true,
-      symbol: "none",
-      precision: -1,
-      label: { show: false },
-      lineStyle: { color: kGridColour, type: "solid" },
-      data: [...data, ...others],
-    },
+export function gridLines(xTicks, yTicks) {
+  /**
+   * @param {{coordSys: {x: number, y: number, width: number, height: number}}} plot
+   * @param {{coord: (point: number[]) => number[]}} api
+   */
+  const renderItem = ({ coordSys: { x, y, width, height } }, { coord }) => {
+    const shapes = [
+      ...xTicks
+        .map((tick) => coord([tick, 1])[0])
+        .map((at) => ({ x1: at, x2: at, y1: y, y2: y + height })),
+      ...yTicks
+        .map((tick) => coord([1, tick])[1])
+        .map((at) => ({ x1: x, x2: x + width, y1: at, y2: at })),
+    ];
+    const style = { stroke: kGridColour };
+    return { type: "group", children: shapes.map((shape) => ({ type: "line", shape, style })) };
   };
+  return { type: "custom", z: -1, silent: true, renderItem, data: [[null, null]] };
 }
 
 /**
- * A dashed line for gridLines.
+ * A series with one dashed line.
  * @param {{xAxis: number} | {yAxis: number}} place
  */
 export function referenceLine(place, text = "") {
-  const label = {
-    show: text !== "",
-    position: "insideStartTop",
-    color: kInk,
-    formatter: () => text,
+  const markLine = {
+    silent: true,
+    symbol: "none",
+    precision: -1,
+    label: { position: "insideStartTop", color: kInk, formatter: () => text },
+    lineStyle: { color: "#555555", type: "dashed" },
+    data: [place],
   };
-  return { ...place, label, lineStyle: { color: "#555555", type: "dashed" } };
+  return { type: "line", data: [], markLine };
 }

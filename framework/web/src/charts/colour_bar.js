@@ -4,7 +4,7 @@ import { numberAxis, titledAxis } from "./axes.js";
 
 /** Both ramps change steadily in lightness, so they read in grey and without colour vision. */
 export const kLightToDark = [
-  "#ffffd9",
+  "#f1f9b9",
   "#c7e9b4",
   "#7fcdbb",
   "#41b6c4",

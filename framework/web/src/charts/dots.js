@@ -2,7 +2,14 @@
 import { withoutEmptyColumns } from "../exports.js";
 import { formatNumber } from "../format.js";
 import { distinct, extent, grouped } from "../statistics.js";
-import { gridLines, labelsDown, numberAxis, referenceLine, titledAxis } from "./axes.js";
+import {
+  gridLines,
+  kMarkerMargin,
+  labelsDown,
+  numberAxis,
+  referenceLine,
+  titledAxis,
+} from "./axes.js";
 import { kInk, kNarrow, legendAbove, plainTooltip, seriesStyle } from "./theme.js";
 import { whiskers } from "./whiskers.js";
 
@@ -129,10 +136,10 @@ export function dotsChart(chart) {
     );
     const length = width - down.depth - 28;
     const covered = reference === undefined ? numbers : [...numbers, reference];
-    const across = numberAxis(x, covered, Math.max(Math.floor(length / 52), 3));
+    const across = numberAxis(x, covered, Math.max(Math.floor(length / 52), 3), kMarkerMargin);
     const option = {
       tooltip,
-      legend,
+      legend: { ...legend, itemWidth: 10, itemHeight: 10, itemGap: 20 },
       grid: { left: down.depth, top, width: length, height },
       xAxis: { ...titledAxis(x.title, 28, length + 48), ...across.axis },
       yAxis: {
@@ -143,11 +150,8 @@ export function dotsChart(chart) {
       series: [
         ...drawn,
         ...marks.map((name) => ({ type: "scatter", name, data: [], ...hollowMarker(name, kInk) })),
-        gridLines(
-          across.ticks,
-          [],
-          reference === undefined ? [] : [referenceLine({ xAxis: reference })],
-        ),
+        gridLines(across.ticks, []),
+        ...(reference === undefined ? [] : [referenceLine({ xAxis: reference })]),
       ],
     };
     return { option, height: top + height + 48 };

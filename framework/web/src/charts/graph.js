@@ -62,7 +62,8 @@ export function graphChart({ nodes, edges: unsorted }, highest) {
         target,
         value,
         lineStyle: {
-          color: echarts.color.lerp(bar.position(value), ramp),
+          color: value > 0 ? echarts.color.lerp(bar.position(value), ramp) : "#999999",
+          type: value > 0 ? "solid" : "dotted",
           width: 0.75 + Math.min(5, pitch / 3) * bar.position(value),
           opacity: 1,
           curveness: nodes.length > 12 ? 0.2 : 0,

@@ -1,6 +1,13 @@
 import { withoutEmptyColumns } from "../exports.js";
 import { formatCell, formatNumber } from "../format.js";
-import { gridLines, labelsAcross, numberAxis, referenceLine, titledAxis } from "./axes.js";
+import {
+  gridLines,
+  kMarkerMargin,
+  labelsAcross,
+  numberAxis,
+  referenceLine,
+  titledAxis,
+} from "./axes.js";
 import { kCross, kDistinctSeries, kInk, legendAbove, plainTooltip, seriesStyle } from "./theme.js";
 import { whiskers } from "./whiskers.js";
 
@@ -81,7 +88,13 @@ function lineAxisAcross({ x, lines }, length) {
     return { ...labelsAcross(x.title, x.labels, length), ticks: [] };
   }
   const numbers = lines.flatMap(({ points }) => points.map((point) => point.x));
-  const { axis, ticks } = numberAxis(x, numbers, Math.max(Math.floor(length / 56), 4));
+  const finest = numbers.every(Number.isInteger) ? 1 : 0;
+  const { axis, ticks } = numberAxis(
+    { ...x, finest },
+    numbers,
+    Math.max(Math.floor(length / 52), 4),
+    kMarkerMargin,
+  );
   return { axis: { ...titledAxis(x.title, 28, length), ...axis }, depth: 48, ticks };
 }
 
@@ -130,7 +143,7 @@ export function linesChart(chart) {
   const layOut = (width) => {
     const { legend, legendHeight } = legendAbove(entries, width);
     const [top, height] = [legendHeight + 12, Math.min(Math.max(width * 0.5, 220), 340)];
-    const up = numberAxis(y, reference ? [...heights, reference.y] : heights, 8);
+    const up = numberAxis(y, reference ? [...heights, reference.y] : heights, 9, kMarkerMargin);
     const left = up.labelWidth + 36;
     const length = width - left - 24;
     const across = lineAxisAcross(chart, length);
@@ -143,11 +156,8 @@ export function linesChart(chart) {
       series: [
         ...parts.map(({ series }) => series),
         { type: "scatter", name: kTroubleName, symbol: kCross, color: kInk, data: [] },
-        gridLines(
-          across.ticks,
-          up.ticks,
-          reference && [referenceLine({ yAxis: reference.y }, reference.text)],
-        ),
+        gridLines(across.ticks, up.ticks),
+        ...(reference ? [referenceLine({ yAxis: reference.y }, reference.text)] : []),
       ],
     };
     return { option, height: top + height + across.depth };

@@ -8,10 +8,15 @@ import { seriesStyle } from "../charts/theme.js";
 import { element, section, sideBySide } from "../dom.js";
 import { counted, formatNumber, formatSeconds, kMissing, sentences } from "../format.js";
 import { extent } from "../statistics.js";
+import { alignedColumns } from "../widgets/columns.js";
 import { figureBlock } from "../widgets/figure.js";
 import { tableBlock } from "../widgets/table.js";
 import { factList, headlines, notice } from "../widgets/text.js";
 
+/** @typedef {{name: string, style: number}} Side whose strategy a block shows */
+
+/** With more columns for an action, its table needs the whole width. */
+const kMostColumnsInPair = 3;
 /** Below this share of the scale, a double cannot tell a gap from none. */
 const kSmallestGap = 1e-16;
 
@@ -35,8 +40,9 @@ function valueSummary(game) {
     lower_bound === null || upper_bound === null ? null : Math.max(upper_bound - lower_bound, 0);
   const meaning = sentences(
     "Payoffs are player 1’s. Player 1’s strategy guarantees the lower bound against every reply, and player 2’s concedes at most the upper bound.",
+    `The scale, half the range of the payoffs, is ${formatNumber(scale, 6)}.`,
     gap !== null &&
-      `The gap is ${formatNumber(gap / scale, 2)} of the payoff scale, ${formatNumber(scale, 6)}.`,
+      (gap === 0 ? "The bounds meet." : `The gap is ${formatNumber(gap / scale, 2)} of it.`),
     game.tolerance !== null && `The tolerance is ${formatNumber(game.tolerance)}.`,
   );
   return [
@@ -66,11 +72,11 @@ function probabilitiesIn(view) {
 
 /**
  * @param {View} view
- * @param {number} player
+ * @param {Side} side
  * @param {View | undefined} other the other player's counterpart, with which it shares its scale
  */
-function viewBlock(view, player, other) {
-  const title = `Player ${player + 1}: ${view.title}`;
+function viewBlock(view, side, other) {
+  const title = `${side.name}: ${view.title}`;
   const comparable = other?.kind === view.kind && other.note === view.note;
   const probabilities = [view, ...(comparable ? [other] : [])].flatMap(probabilitiesIn);
   const highest = Math.max(extent(probabilities)[1], 0) || 1;
@@ -79,7 +85,7 @@ function viewBlock(view, player, other) {
       return tableBlock({
         title,
         note: view.note,
-        columns: view.columns,
+        columns: alignedColumns(view.columns, view.rows),
         rows: view.rows,
         pageSize: 12,
       });
@@ -87,12 +93,16 @@ function viewBlock(view, player, other) {
       return figureBlock(
         title,
         view.note,
-        distributionChart(view, seriesStyle(player).colour, highest),
+        distributionChart(view, seriesStyle(side.style).colour, highest),
       );
     case "graph":
       return figureBlock(
         title,
-        sentences("Likelier edges are wider and darker.", view.note),
+        sentences(
+          "Likelier edges are wider and darker.",
+          view.edges.some((edge) => edge[2] === 0) && "Dotted edges are never used.",
+          view.note,
+        ),
         graphChart(view, highest),
       );
     case "heatmap": {
@@ -109,43 +119,49 @@ function viewBlock(view, player, other) {
 }
 
 /**
- * The players' views in pairs, pictures before tables.
- * @param {Player[]} players
+ * @param {Player} player
+ * @param {Side} side
  */
-function viewBlocks(players) {
-  return [false, true].flatMap((tables) => {
-    const [first, second] = players.map(({ views }) =>
-      views.filter(({ kind }) => (kind === "table") === tables),
-    );
-    return Array.from({ length: Math.max(first.length, second.length) }, (_, i) =>
-      sideBySide([
-        first[i] && viewBlock(first[i], 0, second[i]),
-        second[i] && viewBlock(second[i], 1, first[i]),
-      ]),
-    );
+function likeliestTable({ likeliest, support, action_columns }, side) {
+  let sum = 0;
+  const rows = likeliest.map(([probability, ...action]) => [
+    probability,
+    (sum += probability),
+    ...action,
+  ]);
+  const mixed = counted(support, "pure strategy", "pure strategies");
+  return tableBlock({
+    title: `${side.name}: Likeliest pure strategies`,
+    note:
+      rows.length < support ? `The first ${rows.length} of ${mixed}.` : `The mixture has ${mixed}.`,
+    columns: alignedColumns(["Probability", "Cumulative", ...action_columns], rows),
+    rows,
+    pageSize: rows.some((row) => String(row[2]).length > 120) ? 4 : 8,
   });
 }
 
 /**
- * @param {Player} player
- * @param {number} index
+ * Pictures, then tables, with the players side by side; or only once if both play alike.
+ * @param {Player[]} players
  */
-function likeliestTable({ likeliest, support }, index) {
-  let sum = 0;
-  const mixed = counted(support, "pure strategy", "pure strategies");
-  /** @param {number} probability */
-  const format = (probability) =>
-    probability < 1e-4 ? formatNumber(probability, 2) : probability.toFixed(4);
-  return tableBlock({
-    title: `Player ${index + 1}: likeliest pure strategies`,
-    note:
-      likeliest.length < support
-        ? `The first ${likeliest.length} of ${mixed}.`
-        : `The mixture has ${mixed}.`,
-    columns: [{ title: "Probability", format }, { title: "Cumulative", format }, "Action"],
-    rows: likeliest.map(([probability, action]) => [probability, (sum += probability), action]),
-    pageSize: likeliest.some(([, action]) => action.length > 200) ? 4 : 8,
-  });
+function strategyBlocks(players) {
+  const [pictures, tables] = [false, true].map((wanted) =>
+    players.map(({ views }) => views.filter(({ kind }) => (kind === "table") === wanted)),
+  );
+  if (JSON.stringify(players[0]) === JSON.stringify(players[1])) {
+    const side = { name: "Both players", style: 0 };
+    const views = [...pictures[0], ...tables[0]].map((view) => viewBlock(view, side, undefined));
+    return [sideBySide(views), likeliestTable(players[0], side)];
+  }
+  const sides = [0, 1].map((style) => ({ name: `Player ${style + 1}`, style }));
+  const pairs = [pictures, tables].map((both) =>
+    Array.from({ length: Math.max(both[0].length, both[1].length) }, (_, i) =>
+      sideBySide(sides.map((side, p) => both[p][i] && viewBlock(both[p][i], side, both[1 - p][i]))),
+    ),
+  );
+  const likeliest = sides.map((side, p) => likeliestTable(players[p], side));
+  const isWide = players.some(({ action_columns }) => action_columns.length > kMostColumnsInPair);
+  return [pairs, isWide ? likeliest : sideBySide(likeliest)];
 }
 
 /** @param {Game} game */
@@ -177,13 +193,14 @@ function convergenceFigures({ history, history_note, scale, tolerance }) {
     x,
     y: { title: "Gap ÷ scale", log: true },
     steps: true,
+    alwaysLegend: true,
     lines: [{ name: "Gap", style: 0, points: gaps }],
     reference: tolerance ? { y: tolerance, text: "tolerance" } : undefined,
   });
-  const once = gaps.length === 1 && "One certificate was enough.";
+  const once = gaps.length === 1 && "The solver made one certificate.";
   const floored =
     gaps.some(({ y }) => y === kSmallestGap) &&
-    `Gaps below ${formatNumber(kSmallestGap)} are drawn there.`;
+    `No gap at all is drawn as ${formatNumber(kSmallestGap)}.`;
   return sideBySide([
     figureBlock(
       "Bounds over time",
@@ -206,7 +223,7 @@ export function gameSections(game, part = section) {
   return [
     ...game.notes.map(notice),
     ...valueSummary(game),
-    part("Strategies", viewBlocks(game.players), sideBySide(game.players.map(likeliestTable))),
+    part("Strategies", strategyBlocks(game.players)),
     part("Convergence", convergenceFigures(game)),
     part("The game", factList(game.parameters)),
   ];

@@ -1,7 +1,7 @@
 // A run: the jobs in trouble, the charts, the table of all jobs, and a few jobs in full.
 import { chooser, element, section, subsection } from "../dom.js";
 import { withoutEmptyColumns } from "../exports.js";
-import { counted, formatNumber, formatSeconds } from "../format.js";
+import { alignedFormat, counted, formatSeconds } from "../format.js";
 import { total } from "../statistics.js";
 import { livePanel } from "../widgets/figure.js";
 import { kMemoryColumn, secondsColumn } from "../widgets/columns.js";
@@ -76,14 +76,20 @@ export function troubleSection(sweep) {
 
 /** @param {Sweep} sweep */
 function jobTable({ keys, measures, jobs }) {
-  /** @param {string} title */
-  const measureColumn = (title) => {
+  /** @type {(title: string, index: number) => import("../widgets/table.js").Column} */
+  const measureColumn = (title, index) => {
     if (title === "seconds" || title === "peak_bytes") {
       return title === "seconds"
         ? secondsColumn("time")
         : { ...kMemoryColumn, title: "peak memory" };
     }
-    return { title, format: (/** @type {number} */ number) => formatNumber(number, 9) };
+    return {
+      title,
+      format: alignedFormat(
+        jobs.map(({ numbers }) => numbers[index]),
+        8,
+      ),
+    };
   };
   const { columns, rows } = withoutEmptyColumns({
     columns: ["job", ...keys.map(({ name }) => name), "status", ...measures.map(measureColumn)],

@@ -68,8 +68,9 @@ function summaryNote(grid, factors, spreadNote) {
   return sentences(
     ...binned.map(({ name, binWidth }) => `${name} is in bins of ${binWidth} values.`),
     grid.flat().some(({ spread }) => spread) && spreadNote,
-    grid.flat().some(({ trouble }) => trouble) &&
-      "Jobs that were not solved are left out of any mean.",
+    grid.flat().some(({ spread }) => spread) &&
+      grid.flat().some(({ trouble }) => trouble) &&
+      "Only solved jobs count.",
   );
 }
 
@@ -103,7 +104,7 @@ function sweepHeatmap(jobs, measure, factors) {
   });
   const note = sentences(
     summaryNote(grid, [x, y], "A cell is the mean of its jobs."),
-    crosses.length > 0 && "A cross marks each cell that has one.",
+    crosses.length > 0 && "A cross marks a job that was not solved.",
   );
   return figureBlock(`${measure.name} by ${x.name} and ${y.name}`, note, chart);
 }
@@ -166,8 +167,8 @@ function sweepLines(jobs, measure, [first, second]) {
 function measureFigures(jobs, measures, shown) {
   const fewLines = shown.length === 1 || shown[1].labels.length <= kDistinctSeries;
   return [
-    fewLines && sideBySide(measures.map((measure) => sweepLines(jobs, measure, shown))),
     shown.length === 2 && sideBySide(measures.map((measure) => sweepHeatmap(jobs, measure, shown))),
+    fewLines && sideBySide(measures.map((measure) => sweepLines(jobs, measure, shown))),
   ];
 }
 

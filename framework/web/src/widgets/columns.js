@@ -1,5 +1,5 @@
-// Columns of tables whose numbers are shown with a unit.
-import { formatNumber, formatRatio, formatSeconds } from "../format.js";
+// Columns of tables and how their numbers are shown.
+import { alignedFormat, formatNumber, formatRatio, formatSeconds } from "../format.js";
 
 export const kMegabyte = 1e6;
 
@@ -13,6 +13,21 @@ export const kMemoryColumn = {
 /** @param {string} title */
 export function secondsColumn(title) {
   return { title, csvTitle: `${title} (s)`, format: formatSeconds };
+}
+
+/**
+ * Columns whose decimal points align.
+ * @param {string[]} titles
+ * @param {Cell[][]} rows
+ */
+export function alignedColumns(titles, rows) {
+  return titles.map((title, i) => ({
+    title,
+    format: alignedFormat(
+      rows.map((row) => row[i]),
+      5,
+    ),
+  }));
 }
 
 /** @param {string} title */
