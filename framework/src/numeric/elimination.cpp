@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "numeric/minimum_degree.hpp"
@@ -82,51 +83,107 @@ Tree elimination_tree(const Adjacency& graph, const std::vector<int>& order) {
   return tree;
 }
 
-/// Renumbers so that every subtree is contiguous, which leaves the factor's size unchanged.
-void postorder(std::vector<int>& order, Tree& tree) {
-  const int size = static_cast<int>(order.size());
-  std::vector<int> descendants(size, 1);
-  for (int i = 0; i < size; ++i) {
-    if (tree.parent[i] != kNone) {
-      descendants[tree.parent[i]] += descendants[i];
-    }
-  }
-  std::vector<int> place(size);
-  std::vector<int> free_below(size);
-  int free_for_roots = size;
-  const std::vector<int> old_order = order;
-  const Tree old = tree;
-  for (int i = size; i-- > 0;) {
-    int& end = old.parent[i] == kNone ? free_for_roots : free_below[old.parent[i]];
-    place[i] = free_below[i] = end - 1;
-    end -= descendants[i];
-    order[place[i]] = old_order[i];
-    tree.parent[place[i]] = old.parent[i] == kNone ? kNone : place[old.parent[i]];
-    tree.length[place[i]] = old.length[i];
-  }
+double operations(const Tree& tree) {
+  return std::accumulate(tree.length.begin(), tree.length.end(), 0.0,
+                         [](double sum, double length) { return sum + length * length / 2; });
 }
 
-/// Groups chains of pivots, and accepts a few explicit zeros for the sake of wider fronts.
-std::vector<Front> group_pivots(const Tree& tree) {
-  constexpr std::size_t kAlwaysWorthJoining = 8;
-  constexpr double kLeastFill = 0.85;
-  std::vector<Front> fronts;
-  double needed = 0;
-  for (std::size_t j = 0; j < tree.parent.size(); ++j) {
-    bool joins = j > 0 && tree.parent[j - 1] == static_cast<int>(j);
-    if (joins && tree.length[j] + 1 != tree.length[j - 1]) {
-      const auto width = static_cast<double>(fronts.back().width + 1);
-      const double stored = width * tree.length[j] + width * (width - 1) / 2;
-      joins = fronts.back().width < kAlwaysWorthJoining ||
-              needed + tree.length[j] >= kLeastFill * stored;
-    }
-    if (!joins) {
-      fronts.emplace_back().first = j;
-      needed = 0;
-    }
-    ++fronts.back().width;
-    needed += tree.length[j];
+/// Minimum degree on the graph without `links`, and then those, the least connected first.
+std::vector<int> order_with_last(const Adjacency& graph, std::span<const std::uint32_t> links) {
+  std::vector<char> is_link(graph.starts.size() - 1);
+  for (const std::uint32_t link : links) {
+    is_link[link] = 1;
   }
+  Adjacency rest{{0}, {}};
+  for (int node = 0; node < static_cast<int>(is_link.size()); ++node) {
+    for (const int other : neighbours(graph, node)) {
+      if (other == node || (is_link[node] == 0 && is_link[other] == 0)) {
+        rest.neighbours.push_back(other);
+      }
+    }
+    rest.starts.push_back(static_cast<int>(rest.neighbours.size()));
+  }
+  std::vector<int> order = minimum_degree_order(rest);
+  const auto first_link = std::stable_partition(order.begin(), order.end(),
+                                                [&](int node) { return is_link[node] == 0; });
+  std::stable_sort(first_link, order.end(), [&](int a, int b) {
+    return neighbours(graph, a).size() < neighbours(graph, b).size();
+  });
+  return order;
+}
+
+/// The time that a front takes, counted in multiplications. Beside the arithmetic, each entry of
+/// its panel is visited by several solves, its update is added into its parent, and it has
+/// overhead.
+double front_cost(double width, double below) {
+  constexpr double kPerPanelEntry = 30;
+  constexpr double kPerUpdateEntry = 20;
+  constexpr double kPerFront = 3000;
+  const double height = width + below;
+  return (height * height * height - below * below * below) / 6 +
+         kPerPanelEntry * width * (below + width / 2) + kPerUpdateEntry * below * below / 2 +
+         kPerFront;
+}
+
+/// For each pivot, the last pivot of its front. A child joins its parent, explicit zeros and all,
+/// whenever that saves time.
+std::vector<int> amalgamate(const Tree& tree) {
+  const int size = static_cast<int>(tree.parent.size());
+  std::vector<int> last(size);
+  std::iota(last.begin(), last.end(), 0);
+  std::vector<int> children = last;
+  std::erase_if(children, [&](int pivot) { return tree.parent[pivot] == kNone; });
+  std::sort(children.begin(), children.end(), [&](int a, int b) {
+    return std::tuple(tree.parent[a], -tree.length[a], a) <
+           std::tuple(tree.parent[b], -tree.length[b], b);
+  });
+  std::vector<double> width(size, 1);
+  for (const int child : children) {
+    const int parent = tree.parent[child];
+    const double below = tree.length[parent] - 1;
+    if (front_cost(width[parent] + width[child], below) <
+        front_cost(width[parent], below) + front_cost(width[child], tree.length[child] - 1)) {
+      width[parent] += width[child];
+      last[child] = parent;
+    }
+  }
+  for (int pivot = size; pivot-- > 0;) {
+    last[pivot] = last[last[pivot]];
+  }
+  return last;
+}
+
+/// Reorders so that each front is contiguous and comes straight after its descendants.
+std::vector<Front> group_pivots(const Tree& tree, std::vector<int>& order) {
+  const int size = static_cast<int>(order.size());
+  const std::vector<int> last = amalgamate(tree);
+  std::vector<int> width(size);
+  std::vector<int> subtree(size, 1);
+  for (int pivot = 0; pivot < size; ++pivot) {
+    ++width[last[pivot]];
+    if (tree.parent[pivot] != kNone) {
+      subtree[tree.parent[pivot]] += subtree[pivot];
+    }
+  }
+  // Places are handed out from the end: a front's own first, and then its children's subtrees.
+  std::vector<Front> fronts;
+  std::vector<int> own_end(size);
+  std::vector<int> children_end(size);
+  int roots_end = size;
+  const std::vector<int> old_order = order;
+  for (int pivot = size; pivot-- > 0;) {
+    if (last[pivot] == pivot) {
+      int& end = tree.parent[pivot] == kNone ? roots_end : children_end[last[tree.parent[pivot]]];
+      own_end[pivot] = end;
+      children_end[pivot] = end - width[pivot];
+      end -= subtree[pivot];
+      fronts.emplace_back().first = static_cast<std::size_t>(children_end[pivot]);
+      fronts.back().width = static_cast<std::size_t>(width[pivot]);
+    }
+    order[--own_end[last[pivot]]] = old_order[pivot];
+  }
+  std::sort(fronts.begin(), fronts.end(),
+            [](const Front& a, const Front& b) { return a.first < b.first; });
   return fronts;
 }
 
@@ -193,17 +250,26 @@ void lay_out(std::span<const Position> positions, Elimination& plan) {
 
 }  // namespace
 
-Elimination plan_elimination(std::size_t size, std::span<const Position> positions) {
+Elimination plan_elimination(std::size_t size, std::span<const Position> positions,
+                             std::span<const std::uint32_t> links) {
   const Adjacency graph = adjacency(static_cast<int>(size), positions);
   std::vector<int> order = minimum_degree_order(graph);
   Tree tree = elimination_tree(graph, order);
-  postorder(order, tree);
+  constexpr double kHeavyFill = 100;
+  if (!links.empty() &&
+      operations(tree) > kHeavyFill * static_cast<double>(graph.neighbours.size())) {
+    std::vector<int> other_order = order_with_last(graph, links);
+    if (Tree other = elimination_tree(graph, other_order); operations(other) < operations(tree)) {
+      order = std::move(other_order);
+      tree = std::move(other);
+    }
+  }
   Elimination plan;
+  plan.fronts = group_pivots(tree, order);
   plan.rank.resize(size);
   for (std::uint32_t i = 0; i < size; ++i) {
     plan.rank[order[i]] = i;
   }
-  plan.fronts = group_pivots(tree);
   find_rows(graph, order, plan);
   lay_out(positions, plan);
   return plan;

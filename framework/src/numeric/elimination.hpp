@@ -34,7 +34,9 @@ struct Elimination {
   double operations = 0;  ///< Multiplications in one factorisation.
 };
 
-/// Positions may repeat. The order is approximate minimum degree.
-Elimination plan_elimination(std::size_t size, std::span<const Position> positions);
+/// Positions may repeat. The order is approximate minimum degree. That rule can be misled into
+/// taking early the unknowns that tie many blocks together, so `links` are also tried last.
+Elimination plan_elimination(std::size_t size, std::span<const Position> positions,
+                             std::span<const std::uint32_t> links = {});
 
 }  // namespace duelfield

@@ -8,15 +8,15 @@
 #include <utility>
 
 #include "game/parameters.hpp"
+#include "solver/automatic.hpp"
+#include "solver/column_generation.hpp"
 #include "solver/double_oracle.hpp"
 #include "solver/ellipsoid/ellipsoid.hpp"
-#include "solver/relax_and_cut.hpp"
+#include "solver/marginal_solver.hpp"
 #include "solver/search.hpp"
 
 namespace duelfield {
 namespace {
-
-void automatic(Search& search);
 
 struct MethodEntry {
   Method method;
@@ -32,7 +32,8 @@ constexpr std::array kMethods{
                 "a relaxation"},
     MethodEntry{Method::kExtendedFormulation, "extended_formulation", extended_formulation,
                 DF_FORMULATION, "an exact formulation"},
-    MethodEntry{Method::kColumnGeneration, "column_generation", double_oracle},
+    MethodEntry{Method::kColumnGeneration, "column_generation",
+                [](Search& search) { column_generation(search); }},
     MethodEntry{Method::kDoubleOracle, "double_oracle", double_oracle},
     MethodEntry{Method::kEllipsoid, "ellipsoid", ellipsoid},
 };
@@ -52,21 +53,6 @@ const MethodEntry& entry_of(Method method) {
 
 bool applies(const MethodEntry& entry, const Instance& game) {
   return entry.extension == nullptr || game.offers(entry.extension);
-}
-
-void run(Method method, Search& search) {
-  search.begin(method);
-  entry_of(method).run(search);
-}
-
-/// Each method takes over the best strategies of those before it.
-void automatic(Search& search) {
-  solve_for_marginals(search);
-  for (const Method method : {Method::kDoubleOracle}) {
-    if (!search.solved()) {
-      run(method, search);
-    }
-  }
 }
 
 }  // namespace
@@ -140,7 +126,7 @@ Result solve(const Instance& game, const Options& options) {
   Search search(game, options);
   try {
     do {
-      run(options.method, search);
+      entry_of(options.method).run(search);
     } while (search.solved() && !search.certified() && search.widen());
   } catch (const SearchStopped&) {
     // The search knows why, and still holds its best certified strategies.

@@ -76,19 +76,17 @@ CoordinateSet first_working_set(const Search& search, int player) {
   return used;
 }
 
-std::array<bool, 2> grow_working_sets(Search& search, const SaddlePoint& saddle,
-                                      std::array<StrategySet, 2>& sets) {
-  std::array<bool, 2> grew{};
+bool grow_working_sets(Search& search, const SaddlePoint& saddle,
+                       std::array<StrategySet, 2>& sets) {
+  bool grew = false;
   for (const int player : {0, 1}) {
     if (player == 1 && search.is_symmetric()) {
       sets[1].used = sets[0].used;
     }
-    grew[player] =
-        !is_everything(sets[player].used) && grow(search, saddle, player, sets[player].used);
+    grew |= !is_everything(sets[player].used) && grow(search, saddle, player, sets[player].used);
   }
   if (search.is_symmetric()) {
     sets[0].used = sets[1].used;
-    grew[0] = grew[1] = grew[0] || grew[1];
   }
   return grew;
 }

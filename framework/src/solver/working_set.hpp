@@ -12,8 +12,7 @@ namespace duelfield {
 /// The game's guess, or else every coordinate. It holds at least one action, and whole orbits.
 CoordinateSet first_working_set(const Search& search, int player);
 
-/// Adds the coordinates of replies that beat the saddle point from outside. Says whose set grew.
-std::array<bool, 2> grow_working_sets(Search& search, const SaddlePoint& saddle,
-                                      std::array<StrategySet, 2>& sets);
+/// Adds the coordinates of replies that beat the saddle point from outside. Says if any did.
+bool grow_working_sets(Search& search, const SaddlePoint& saddle, std::array<StrategySet, 2>& sets);
 
 }  // namespace duelfield

@@ -46,7 +46,7 @@ NewtonSystem::NewtonSystem(const StandardForm& form, std::function<void()> poll)
   values_.resize(positions.size());
   reduced_.resize(kept_.size());
   poll();
-  Elimination plan = plan_elimination(kept_.size(), positions);
+  Elimination plan = plan_elimination(kept_.size(), positions, long_equations());
   if (plan.factor_size <= kLargestFactor && plan.operations <= kMostOperations) {
     ldl_.emplace(std::move(plan), std::move(poll));
   }
@@ -73,6 +73,18 @@ void NewtonSystem::find_leaves() {
       kept_.push_back(i);
     }
   }
+}
+
+std::vector<std::uint32_t> NewtonSystem::long_equations() const {
+  constexpr std::size_t kLong = 12;
+  std::vector<std::size_t> length(form_.equations.size());
+  std::vector<std::uint32_t> result;
+  for (const auto& [row, column, value] : form_.constraints) {
+    if (unknown_[column] != StandardForm::kAbsent && ++length[row] == kLong) {
+      result.push_back(unknown_[form_.variables.size() + row]);
+    }
+  }
+  return result;
 }
 
 std::vector<Position> NewtonSystem::lay_out() {

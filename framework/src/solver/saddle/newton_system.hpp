@@ -43,6 +43,7 @@ class NewtonSystem {
   };
 
   void find_leaves();
+  std::vector<std::uint32_t> long_equations() const;
   std::vector<Position> lay_out();
   void solve_once(const Stacked& right_side, Stacked& solution);
   double residual(const Stacked& right_side, const Stacked& solution, Stacked& out) const;

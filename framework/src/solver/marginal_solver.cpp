@@ -1,0 +1,163 @@
+#include "solver/marginal_solver.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "solver/stall_guard.hpp"
+#include "solver/working_set.hpp"
+
+namespace duelfield {
+namespace {
+
+// About 2 GB in the interior point method.
+constexpr double kLargestFormulation = 4e6;
+// Below this, rounding decides.
+constexpr double kFinestPrecision = 1e-13;
+// Even a loose tolerance needs marginals that are precise enough to tell a cut from noise.
+constexpr double kCoarsestPrecision = 1e-7;
+
+}  // namespace
+
+MarginalSolver::MarginalSolver(Search& search)
+    : search_(search),
+      game_(search.game()),
+      poll_([&search] { search.poll(); }),
+      precision_(first_precision()) {
+  for (const int player : {0, 1}) {
+    sets_[player].used = first_working_set(search, player);
+  }
+}
+
+double MarginalSolver::first_precision() const {
+  return std::clamp(search_.tolerance() / 10, kFinestPrecision, kCoarsestPrecision);
+}
+
+double MarginalSolver::formulation_size() const {
+  const double size = game_.formulation_size(0, sets_[0].used).value_or(kInfinity) +
+                      game_.formulation_size(1, sets_[1].used).value_or(kInfinity);
+  return size <= kLargestFormulation ? size : kInfinity;
+}
+
+void MarginalSolver::relax_and_cut(const std::function<bool()>& give_up) {
+  search_.begin(Method::kRelaxAndCut);
+  for (const int player : {0, 1}) {
+    sets_[player].polyhedron = game_.relaxation(player).value();
+    first_cut_[player] = sets_[player].polyhedron.rows.size();
+  }
+  Outcome outcome = round();
+  while (outcome != Outcome::kFinished && !(outcome == Outcome::kCut && give_up())) {
+    outcome = round();
+  }
+}
+
+void MarginalSolver::solve_exactly() {
+  exact_ = true;
+  precision_ = first_precision();
+  while (formulation_size() < kInfinity) {
+    search_.begin(Method::kExtendedFormulation);
+    for (const int player : {0, 1}) {
+      poll_();
+      sets_[player].polyhedron = game_.formulation(player, sets_[player].used).value();
+    }
+    if (round() == Outcome::kFinished) {
+      return;
+    }
+  }
+}
+
+MarginalSolver::Outcome MarginalSolver::round() {
+  search_.next_round();
+  const auto saddle = find_saddle_point(game_.matrix(), sets_, precision_ / 10, poll_);
+  if (!saddle) {
+    return Outcome::kFinished;
+  }
+  last_support_ =
+      std::min(support(saddle->marginals[0]).size(), support(saddle->marginals[1]).size());
+  const std::array before{sets_[0].used, sets_[1].used};
+  if (grow_working_sets(search_, *saddle, sets_)) {
+    for (int player = 0; player < 2 && !exact_; ++player) {
+      extend_cuts(player, before[player]);
+    }
+    return Outcome::kGrew;
+  }
+  std::array<Decomposition, 2> found = decompose_both(*saddle);
+  bool has_cut = false;
+  for (const int player : {0, 1}) {
+    if (!found[player].strategy.empty()) {
+      search_.offer(player, std::move(found[player].strategy));
+    }
+    if (const auto& cut = found[search_.is_symmetric() ? 0 : player].cut; cut && !exact_) {
+      sets_[player].polyhedron.rows.push_back({cut->normal, {-kInfinity, cut->bound}});
+      has_cut = true;
+    }
+  }
+  if (search_.solved() || has_cut) {
+    return search_.solved() ? Outcome::kFinished : Outcome::kCut;
+  }
+  precision_ /= 30;
+  return precision_ > kFinestPrecision ? Outcome::kRefined : Outcome::kFinished;
+}
+
+std::array<Decomposition, 2> MarginalSolver::decompose_both(const SaddlePoint& saddle) {
+  const double distance = std::max(precision_, 3 * std::min(saddle.error, kCoarsestPrecision));
+  std::array<Decomposition, 2> found;
+  const auto work = [&](int player) {
+    found[player] =
+        decompose(game_, player, saddle.marginals[player], sets_[player].used, distance, poll_);
+  };
+  const bool first = falls_short(0, saddle);
+  const bool second = falls_short(1, saddle);
+  if (first && second && !search_.is_symmetric()) {
+    search_.for_both_players(work);
+  } else if (first || second) {
+    work(first || search_.is_symmetric() ? 0 : 1);
+  }
+  return found;
+}
+
+// A player whose best strategy already guarantees the saddle point's value needs no other.
+bool MarginalSolver::falls_short(int player, const SaddlePoint& saddle) const {
+  const double value = saddle.value + game_.matrix().constant;
+  return sign_of(player) * (value - search_.bound(player)) >
+         0.4 * search_.tolerance() * game_.scale();
+}
+
+// A cut holds only on the coordinates that its oracle call covered. While some action breaks it,
+// that action's new coordinates share the blame. The last oracle call sets the bound, so the cut is
+// true.
+void MarginalSolver::extend_cuts(int player, const CoordinateSet& before) {
+  const Face face(game_, player, support(sets_[player].used));
+  const std::size_t most_steps = 2 * (face.size() - support(before).size());
+  std::vector<double> is_new(before.size());
+  std::transform(before.begin(), before.end(), is_new.begin(), [](auto old) { return old == 0; });
+  is_new = face.gather(is_new);
+  std::vector<Polyhedron::Row>& rows = sets_[player].polyhedron.rows;
+  for (std::size_t i = first_cut_[player]; i < rows.size() && most_steps > 0; ++i) {
+    std::vector<double> normal(before.size());
+    add_scaled(normal, 1, rows[i].terms);
+    normal = face.gather(normal);
+    Face::Answer worst = face.maximise(normal, precision_);
+    for (std::size_t step = 0; step < most_steps && worst.vertex; ++step) {
+      poll_();
+      const double excess = worst.bound - rows[i].range.upper;
+      const double blamed = dot(worst.vertex->embedding, is_new);
+      if (excess <= precision_ || blamed <= 0) {
+        break;
+      }
+      for (const Coordinate& term : worst.vertex->embedding) {
+        normal[term.index] -= is_new[term.index] * excess / blamed;
+      }
+      worst = face.maximise(normal, precision_);
+    }
+    rows[i] = {face.scatter(normal), {-kInfinity, worst.bound}};
+  }
+}
+
+void relax_and_cut(Search& search) {
+  StallGuard guard(200, 0.9);
+  MarginalSolver(search).relax_and_cut([&] { return guard.stalled(search.gap()); });
+}
+
+void extended_formulation(Search& search) { MarginalSolver(search).solve_exactly(); }
+
+}  // namespace duelfield
