@@ -51,3 +51,5 @@ include(cmake/report_page.cmake)
 
 add_executable(duelfield src/cli/main.cpp)
 target_link_libraries(duelfield PRIVATE duelfield_program)
+add_executable(duelfield::program ALIAS duelfield)
+include(cmake/generated_files.cmake)

@@ -31,6 +31,8 @@ class Catalog {
   /// Loads every *.so directly in the folders. A broken one becomes a Problem. Call it before
   /// starting any thread.
   explicit Catalog(const std::vector<std::filesystem::path>& folders = plugin_folders());
+  /// Just this one, for check-plugin.
+  explicit Catalog(const Plugin& plugin) : plugins_{plugin} {}
 
   /// Sorted by name.
   const std::vector<Plugin>& plugins() const { return plugins_; }

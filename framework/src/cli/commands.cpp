@@ -13,12 +13,16 @@ Command job_command();
 Command task_command();
 Command games_command();
 Command describe_command();
+Command new_plugin_command();
+Command check_plugin_command();
+Command manual_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> table = {
-      solve_command(),        verify_command(),   evaluate_command(), sample_command(),
-      run_pipeline_command(), report_command(),   job_command(),      task_command(),
-      games_command(),        describe_command(),
+      solve_command(),        verify_command(),   evaluate_command(),   sample_command(),
+      run_pipeline_command(), report_command(),   job_command(),        task_command(),
+      games_command(),        describe_command(), new_plugin_command(), check_plugin_command(),
+      manual_command(),
   };
   return table;
 }

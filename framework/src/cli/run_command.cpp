@@ -13,6 +13,7 @@
 #include "pipeline/slurm.hpp"
 #include "report/report.hpp"
 #include "system/machine.hpp"
+#include "system/shell.hpp"
 
 namespace duelfield {
 namespace fs = std::filesystem;
@@ -20,19 +21,6 @@ namespace {
 
 /// Each running job takes three descriptors, of the 1,024 that a process usually gets.
 constexpr std::int64_t kMostProcesses = 320;
-
-std::string shell_word(const std::string& word) {
-  constexpr std::string_view kPlain =
-      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=./,:@%";
-  if (!word.empty() && word.find_first_not_of(kPlain) == word.npos) {
-    return word;
-  }
-  std::string quoted = "'";
-  for (const char letter : word) {
-    quoted += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
-  }
-  return quoted + "'";
-}
 
 std::string reproducing_command(const Arguments& arguments) {
   std::string command = "duelfield run " + shell_word(arguments.text("CONFIG"));

@@ -1,0 +1,57 @@
+// The conformance checks. Each returns a few words on what it covered, or throws Counterexample or
+// NotApplicable. A check accuses a plugin only with proof that holds for approximate oracles, ties
+// and fractional actions too. Players are numbered 0 and 1, as in the plugin's own code.
+#pragma once
+
+#include <string>
+
+#include "check/subject.hpp"
+
+namespace duelfield::check {
+
+// parameters.cpp
+std::string check_resolve(Subject& subject);
+
+// actions.cpp. The first gathers the actions that every later check relies on.
+std::string check_actions(Subject& subject);
+std::string check_written_form(Subject& subject);
+std::string check_named_actions(Subject& subject);
+std::string check_refusals(Subject& subject);
+
+// oracle.cpp
+std::string check_positive_objectives(Subject& subject);
+std::string check_negative_objectives(Subject& subject);
+std::string check_zero_objectives(Subject& subject);
+std::string check_tied_objectives(Subject& subject);
+std::string check_scaled_objectives(Subject& subject);
+std::string check_payoff_objectives(Subject& subject);
+std::string check_error_bound(Subject& subject);
+std::string check_enumerator(Subject& subject);
+
+// restriction.cpp
+std::string check_restricted_oracle(Subject& subject);
+
+// payoff.cpp
+std::string check_direct_payoff(Subject& subject);
+std::string check_payoff_range(Subject& subject);
+
+// symmetry.cpp
+std::string check_symmetry(Subject& subject);
+std::string check_orbits(Subject& subject);
+
+// polyhedra.cpp
+std::string check_relaxation(Subject& subject);
+std::string check_working_set(Subject& subject);
+std::string check_formulation(Subject& subject);
+
+// unbounded.cpp
+std::string check_unbounded(Subject& subject);
+
+// display.cpp
+std::string check_display(Subject& subject);
+
+// repeatability.cpp
+std::string check_repeatability(Subject& subject);
+std::string check_threads(Subject& subject);
+
+}  // namespace duelfield::check

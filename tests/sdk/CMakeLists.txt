@@ -1,0 +1,23 @@
+# Plugins for the tests of check-plugin and of the ABI. Each gets a folder of its own under
+# build/tests/sdk, so that a test can load just that one.
+function(add_sdk_plugin name)
+  duelfield_add_plugin(sdk_${name} ${ARGN})
+  target_compile_options(sdk_${name} PRIVATE -O0)
+  set_target_properties(sdk_${name} PROPERTIES
+    OUTPUT_NAME ${name} LIBRARY_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/${name})
+endfunction()
+
+add_sdk_plugin(faulty faulty.cpp)
+add_sdk_plugin(faulty_unbounded faulty_unbounded.cpp)
+add_sdk_plugin(dies_on_load dies_on_load.c)
+add_sdk_plugin(hide_and_seek ${PROJECT_SOURCE_DIR}/framework/sdk/hide_and_seek/hide_and_seek.c)
+
+# This one sees only the frozen headers.
+add_sdk_plugin(frozen abi_v1/frozen.c)
+set_property(TARGET sdk_frozen PROPERTY LINK_LIBRARIES "")
+target_include_directories(sdk_frozen PRIVATE abi_v1)
+
+# The tests build these in projects of their own. The targets only tell the linter their flags.
+add_sdk_plugin(starter EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/framework/sdk/starter/game.cpp)
+add_executable(sdk_consumer EXCLUDE_FROM_ALL consumer/consumer.cpp)
+target_link_libraries(sdk_consumer PRIVATE duelfield::solver)

@@ -1,0 +1,154 @@
+/* Optional parts of a plugin. Each is a table of functions under a versioned name, which the host
+ * asks for through df_plugin.extension. A published table never changes. The lifetime and thread
+ * rules of plugin.h apply. */
+#ifndef DUELFIELD_EXTENSIONS_H
+#define DUELFIELD_EXTENSIONS_H
+
+#include <duelfield/plugin.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct df_mixture {
+  size_t size;
+  const double* probabilities;
+  const df_action* actions;
+} df_mixture;
+
+/* Builds a polyhedron. Variables 0 to dimension - 1 are the embedding's coordinates. Every variable
+ * starts with the bounds [0, infinity); bounds may be infinite. */
+typedef struct df_constraint_builder df_constraint_builder;
+struct df_constraint_builder {
+  /* Adds extra variables, and returns the index of the first. */
+  size_t (*variables)(df_constraint_builder* self, size_t count);
+  void (*bounds)(df_constraint_builder* self, size_t variable, double lower, double upper);
+  /* lower <= sum of coefficient * variable <= upper. */
+  void (*row)(df_constraint_builder* self, size_t count, const size_t* variables,
+              const double* coefficients, double lower, double upper);
+};
+
+/* Of the whole plugin. Turns parameters into their complete, inline form, which `create` receives
+ * and results store; resolving that form again must not change it. Calls out->value once.
+ *
+ * A DF_TYPE_FILE parameter arrives as the map {path, text}, its text decoded to UTF-8. For a table
+ * (.csv, .tsv, .txt) the map also has `rows`: a list of lists of cells, each a number, a text or
+ * null, with its line and spelling. The answer holds no file parameter. */
+#define DF_RESOLVE "duelfield.resolve/1"
+typedef struct df_resolve {
+  df_status (*resolve)(const df_value* parameters, df_output* out);
+} df_resolve;
+
+/* A bounded polyhedron that contains every action's embedding. Enables relax and cut. */
+#define DF_RELAXATION "duelfield.relaxation/1"
+typedef struct df_relaxation {
+  df_status (*relax)(const df_game* game, int player, df_constraint_builder* builder,
+                     df_output* out);
+} df_relaxation;
+
+/* A first guess at the coordinates that an equilibrium uses. A wrong guess costs only time. */
+#define DF_WORKING_SET "duelfield.working_set/1"
+typedef struct df_working_set {
+  /* `used` has `dimension` entries, all 0; set the likely ones to 1. */
+  df_status (*guess)(const df_game* game, int player, uint8_t* used, df_output* out);
+} df_working_set;
+
+/* An exact oracle over the actions whose embedding is zero outside some coordinates. It spares the
+ * solver a pass over the whole dimension in each of its many calls. */
+#define DF_RESTRICTED_ORACLE "duelfield.restricted_oracle/1"
+typedef struct df_restricted_oracle {
+  /* `coordinates` ascend. Calls out->action once, or not at all if no action keeps to them. */
+  df_status (*best_within)(const df_game* game, int player, size_t count, const size_t* coordinates,
+                           const double* objective, df_output* out);
+} df_restricted_oracle;
+
+/* An exact description, with extra variables, of the hull of those actions whose embedding is zero
+ * wherever `used` is. The solver turns to it where the relaxation is weak. */
+#define DF_FORMULATION "duelfield.formulation/1"
+typedef struct df_formulation {
+  /* About how many variables `formulate` would add. */
+  df_status (*size)(const df_game* game, int player, const uint8_t* used, double* variables,
+                    df_output* out);
+  df_status (*formulate)(const df_game* game, int player, const uint8_t* used,
+                         df_constraint_builder* builder, df_output* out);
+} df_formulation;
+
+/* Halves the solver's work in a symmetric game. */
+#define DF_SYMMETRY "duelfield.symmetry/1"
+typedef struct df_symmetry {
+  /* Sets *symmetric to 1 if both players have the same actions and embedding, and M' = -M. */
+  df_status (*is_symmetric)(const df_game* game, int* symmetric, df_output* out);
+} df_symmetry;
+
+typedef struct df_mixture_builder df_mixture_builder;
+struct df_mixture_builder {
+  void (*play)(df_mixture_builder* self, double probability, df_action action);
+};
+
+/* For a game that some permutations of both players' coordinates leave unchanged, such as swaps of
+ * equal battlefields. The solver can then treat each orbit of coordinates as one. */
+#define DF_ORBITS "duelfield.orbits/1"
+typedef struct df_orbits {
+  /* Sets least[i], for each coordinate i, to the least coordinate of i's orbit. */
+  df_status (*orbits)(const df_game* game, int player, size_t* least, df_output* out);
+  /* Builds a mixture whose marginals are the action's embedding, averaged over each orbit. */
+  df_status (*spread)(const df_game* game, int player, df_action action,
+                      df_mixture_builder* builder, df_output* out);
+} df_orbits;
+
+/* Lists a player's actions, for checks and for export. */
+#define DF_ENUMERATOR "duelfield.enumerator/1"
+typedef struct df_enumerator {
+  /* Calls out->action for each action once, and stops after `limit` of them. */
+  df_status (*enumerate)(const df_game* game, int player, size_t limit, df_output* out);
+} df_enumerator;
+
+/* Player 1's payoff straight from the rules, against which the matrix is checked. */
+#define DF_DIRECT_PAYOFF "duelfield.direct_payoff/1"
+typedef struct df_direct_payoff {
+  df_status (*payoff)(const df_game* game, df_action first, df_action second, double* payoff,
+                      df_output* out);
+} df_direct_payoff;
+
+/* For a game with no finite embedding. The embedding, the oracle and the other extensions then
+ * cover a window of the actions, while read_action, write_action, the direct payoff, the display
+ * and these functions cover them all. The certificate uses best_reply in place of the oracle. */
+#define DF_UNBOUNDED "duelfield.unbounded/1"
+typedef struct df_unbounded {
+  /* Calls out->action with `player`'s exact best reply among all actions, and sets *payoff to what
+   * player 1 then receives. */
+  df_status (*best_reply)(const df_game* game, int player, const df_mixture* opponent,
+                          double* payoff, df_output* out);
+  /* Sets *wider to a new game whose windows contain the present ones and `action`, or to NULL if
+   * the action is inside already. Actions keep their numbers. */
+  df_status (*widen)(const df_game* game, int player, df_action action, df_game** wider,
+                     df_output* out);
+} df_unbounded;
+
+/* How people see the game. Each function calls out->value once; null asks for the default. */
+#define DF_DISPLAY "duelfield.display/1"
+typedef struct df_display {
+  /* A list of views of a strategy. Summaries print the tables; reports show all. Each is a map:
+   *   {kind: "table", title, columns: [text], rows: [[number or text]]}
+   *   {kind: "heatmap", title, x_title, y_title, x: [label], y: [label], values: [[by x] by y]}
+   *   {kind: "distribution", title, x_title, x: [label], values: [probability]}
+   *   {kind: "graph", title, nodes: [text], edges: [[node index, node index, probability]]}
+   * A label is a number or a text. Hosts skip kinds that they do not know. */
+  df_status (*views)(const df_game* game, int player, const df_mixture* strategy, df_output* out);
+  /* One action as a short text. */
+  df_status (*action_text)(const df_game* game, int player, df_action action, df_output* out);
+  /* Where an action is written as a flat list: a name for each position, used as CSV headers. */
+  df_status (*column_names)(const df_game* game, int player, df_output* out);
+} df_display;
+
+/* Actions worth comparing with the equilibrium, such as a duel's one-player optimum. */
+#define DF_NAMED_ACTIONS "duelfield.named_actions/1"
+typedef struct df_named_actions {
+  /* Calls out->value once, with a map from names to written actions. */
+  df_status (*named_actions)(const df_game* game, int player, df_output* out);
+} df_named_actions;
+
+#ifdef __cplusplus
+}
+#endif
+#endif
