@@ -11,7 +11,7 @@ set_target_properties(duelfield_solver ${bundled_plugins} PROPERTIES ${final_sea
 install(TARGETS duelfield_plugin duelfield_solver EXPORT duelfield)
 install(DIRECTORY framework/include/ TYPE INCLUDE)
 
-# The program looks for ../lib/duelfield/plugins, so these two folders are not configurable.
+# The program finds its plugins and examples from its own place, so their folders are fixed.
 install(TARGETS ${bundled_plugins} DESTINATION lib/duelfield/plugins)
 if(DUELFIELD_BUILD_PROGRAM)
   file(RELATIVE_PATH bin_to_library ${CMAKE_INSTALL_PREFIX}/bin ${CMAKE_INSTALL_FULL_LIBDIR})
@@ -26,8 +26,10 @@ if(DUELFIELD_BUILD_PROGRAM)
     DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions OPTIONAL)
 endif()
 
-install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/duelfield)
-install(DIRECTORY framework/sdk/hide_and_seek DESTINATION ${CMAKE_INSTALL_DATADIR}/duelfield/examples)
+install(DIRECTORY configs DESTINATION share/duelfield)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/duelfield)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/configs ${PROJECT_BINARY_DIR}/share/duelfield/configs SYMBOLIC)
+install(DIRECTORY framework/sdk/hide_and_seek DESTINATION share/duelfield/examples)
 install(FILES README.md CITATION.cff TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC)
 

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from program import duelfield, write_config
+from program import BUILD, duelfield, write_config
 from sdk import check_plugin, failures, sdk_plugin
 
 FAULTY = sdk_plugin("faulty")
@@ -139,6 +139,10 @@ def test_without_a_config_the_projects_own_is_used_or_one_is_asked_for(tmp_path)
     write_config(tmp_path, {"type": "hide_and_seek", "prizes": [1, 2, 3]}, "hide_and_seek.yaml")
     done = check_plugin("hide_and_seek.so", cwd=tmp_path / "build")
     assert "dimensions 3 and 3, from ../hide_and_seek.yaml" in done.stdout
+
+
+def test_without_a_config_a_bundled_game_uses_its_example():
+    assert "configs/blotto.yaml" in check_plugin(BUILD / "lib/duelfield/plugins/blotto.so").stdout
 
 
 def test_a_bad_config_is_the_users_fault(tmp_path):

@@ -11,16 +11,14 @@ class Pursuit : public Game, public WithDirectPayoff {
  public:
   // These declarations drive validation, defaults and `duelfield describe`.
   static Description describe() {
-    return {"@NAME@",
-            "A seeker and a hider walk along a row of cells",
-            "Each step, both players stay or move one cell. Whenever they share a cell, the seeker "
-            "(player 1) scores its visibility. An action lists the cell after each step.",
-            {Parameter::number("visibility", "Of each cell.").list(1, 1000).at_least(0).required(),
-             Parameter::integer("start", "Each player's cell.").list(2, 2).at_least(0).required(),
-             Parameter::integer("steps", "The length of a walk.")
-                 .at_least(1)
-                 .at_most(1000)
-                 .by_default("10")}};
+    return {
+        "@NAME@",
+        "A seeker and a hider walk along a row of cells",
+        "Each step, both players stay or move one cell. Whenever they share a cell, the seeker "
+        "(player 1) scores its visibility. An action lists the cell after each step.",
+        {Parameter::number("visibility", "Per cell.").list(1).at_least(0).by_default("[2, 1, 3]"),
+         Parameter::integer("start", "Per player.").list(2, 2).at_least(0).by_default("[0, 2]"),
+         Parameter::integer("steps", "Of each walk.").at_least(1).at_most(1000).by_default("5")}};
   }
 
   explicit Pursuit(const Value& parameters)
@@ -33,7 +31,7 @@ class Pursuit : public Game, public WithDirectPayoff {
     }
   }
 
-  std::size_t dimension(int /*player*/) const override { return steps_ * cells_; }
+  std::size_t dimension(int /*player*/) const override { return at(steps_, 0); }
 
   SparseVector embed(int /*player*/, const Action& walk) const override {
     SparseVector embedding;
@@ -92,7 +90,7 @@ class Pursuit : public Game, public WithDirectPayoff {
   }
 
  private:
-  std::size_t at(int step, int cell) const { return step * cells_ + cell; }
+  std::size_t at(std::size_t step, int cell) const { return step * cells_ + cell; }
 
   std::vector<double> visibility_, start_;
   int cells_, steps_;

@@ -51,6 +51,7 @@ const KnownAction& best_of(std::span<const KnownAction> actions, const Objective
 }
 
 void require_unbeaten(const Subject& subject, const Answer& answer) {
+  subject.board().beat();
   const KnownAction& rival = best_of(subject.known(answer.player), answer.objective);
   if (answer.is_beaten_by(rival.embedding)) {
     const double value = dot(rival.embedding, answer.objective);

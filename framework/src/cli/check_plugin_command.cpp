@@ -21,13 +21,15 @@ using check::Verdict;
 constexpr std::int64_t kDefaultHangSeconds = 20;
 constexpr std::int64_t kLongestHangSeconds = 86'400;
 
-/// A project from new-plugin keeps NAME.yaml in the folder above its build.
+/// A project from new-plugin keeps NAME.yaml in the folder above its build. A bundled game's is
+/// among the installed examples.
 std::optional<fs::path> example_config(const Plugin& plugin) {
   const fs::path folder = plugin.library.parent_path();
-  for (const fs::path& place : {folder, folder.parent_path()}) {
+  const fs::path examples = program_path().parent_path().parent_path() / "share/duelfield/configs";
+  for (const fs::path& place : {folder, folder.parent_path(), examples}) {
     const fs::path path = place / (std::string(plugin.table->name) + ".yaml");
     if (fs::is_regular_file(path)) {
-      return fs::proximate(path);
+      return place == examples ? path : fs::proximate(path);
     }
   }
   return std::nullopt;
@@ -127,7 +129,8 @@ Command check_plugin_command() {
       "numbered 0 and 1, as in the plugin's code.",
       {{"LIBRARY", "The plugin, such as build/NAME.so."},
        {"CONFIG",
-        "The game to check. By default NAME.yaml, beside the library or one folder up; else the "
+        "The game to check. By default NAME.yaml, beside the library, one folder up or among the "
+        "examples; else the "
         "parameters' defaults.",
         Count::kOptional},
        {"key=value", "Overrides a key of the config, as in game.steps=3.", Count::kAny}},
