@@ -41,6 +41,16 @@ inline std::optional<double> parse_rational(std::string text) {
   return sound ? std::optional(numerator / denominator) : std::nullopt;
 }
 
+/// Whether a cell could be a label. A mistyped or missing number, as `1O`, `2,5` or `NaN`, is none.
+inline bool is_word(const Value& cell) {
+  const std::string text = lower_case(cell.text());
+  const auto letters = std::ranges::count_if(text, [](char c) { return c >= 'a' && c <= 'z'; });
+  const bool starts_as_number = text.find_first_of("+-.0123456789") == 0;
+  const bool is_missing = text.starts_with('#') || text == "nan" || text == "na" || text == "n/a" ||
+                          text == "inf" || text == "-inf" || text == "?";
+  return cell.is_text() && !is_missing && (!starts_as_number || letters > 1);
+}
+
 class DataFile {
  public:
   DataFile(const Value& parameters, std::string key)
@@ -62,15 +72,17 @@ class DataFile {
     throw InputError(key_, file_["path"].text() + place + ": " + cause);
   }
 
-  /// The number in one cell of a table's row.
-  double number(const Value& row, std::size_t column) const {
+  /// The number in one cell of a table's row. `advice` ends the message if the cell is a text.
+  double number(const Value& row, std::size_t column, const std::string& advice = "") const {
     const Value& cell = row[column];
     if (!cell.is_number()) {
       const bool unclear = cell.text().find(',') != std::string::npos &&
                            cell.text().find_first_not_of("+-0123456789,.") == std::string::npos;
-      fail(row.line(),
-           "column " + std::to_string(column + 1) + ": expected a number, got " + cell.brief() +
-               (unclear ? "; write it with a decimal point and no thousands mark" : ""));
+      fail(row.line(), "column " + std::to_string(column + 1) + ": expected a number, got " +
+                           cell.brief() +
+                           (unclear ? "; write it with a decimal point and no thousands mark"
+                            : cell.is_text() ? advice
+                                             : ""));
     }
     return cell.number();
   }

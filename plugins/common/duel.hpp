@@ -7,9 +7,9 @@
 #include <numeric>
 #include <vector>
 
-namespace duelfield::games {
+#include "common/numbers.hpp"
 
-constexpr double sign(double difference) { return (difference > 0) - (difference < 0); }
+namespace duelfield::games {
 
 /// The `probabilities` parameter, scaled to sum to 1.
 inline std::vector<double> normalised(std::vector<double> weights) {

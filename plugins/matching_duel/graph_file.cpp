@@ -1,8 +1,8 @@
 #include "matching_duel/graph_file.hpp"
 
+#include <algorithm>
 #include <array>
 
-#include "common/columns.hpp"
 #include "matching_duel/boost_readers.hpp"
 
 namespace duelfield::games {
@@ -17,9 +17,47 @@ void add_edge(const DataFile& file, int line, Graph& graph, const std::string& u
   }
 }
 
+/// The column whose header, in any case, is one of the lower-case `names`.
+std::optional<std::size_t> find_column(const DataFile& file,
+                                       const std::vector<std::string>& names) {
+  const Value& header = file.rows()[0];
+  std::optional<std::size_t> found;
+  for (std::size_t column = 0; column < header.size(); ++column) {
+    if (std::ranges::count(names, lower_case(header[column].text())) > 0) {
+      if (found) {
+        file.fail(header.line(), "both " + header[*found].brief() + " and " +
+                                     header[column].brief() + " could be the column '" +
+                                     names.front() + "'");
+      }
+      found = column;
+    }
+  }
+  return found;
+}
+
+/// A first row is an edge, if perhaps a faulty one, when it has a number, ends in what is no word,
+/// or shares a node with another row.
+bool has_header(const DataFile& file) {
+  const Value& rows = file.rows();
+  const Value& first = rows[0];
+  if (std::ranges::any_of(first, &Value::is_number)) {
+    return false;
+  }
+  if (first.size() != 3 || find_column(file, {"weight", "weights"})) {
+    return true;
+  }
+  const auto shares_a_node = [&](const Value& row) {
+    return row[0] == first[0] || row[1] == first[0] || row[0] == first[1] || row[1] == first[1];
+  };
+  return is_word(first[2]) && std::none_of(rows.begin() + 1, rows.end(), shares_a_node);
+}
+
 /// The columns of both ends and of the weight. Three columns need no particular headers.
 std::array<std::size_t, 3> edge_columns(const DataFile& file) {
   const Value& header = file.rows()[0];
+  if (header.size() == 3 && !has_header(file)) {
+    return {0, 1, 2};
+  }
   const auto u = find_column(file, {"source", "from", "u"});
   const auto v = find_column(file, {"target", "to", "v"});
   const auto weight = find_column(file, {"weight", "weights"});
@@ -38,10 +76,8 @@ std::array<std::size_t, 3> edge_columns(const DataFile& file) {
 
 void read_edge_list(const DataFile& file, Graph& graph) {
   const Value& rows = file.rows();
-  const bool has_header = is_header(rows);
-  const auto [u, v, weight] =
-      has_header || rows[0].size() != 3 ? edge_columns(file) : std::array<std::size_t, 3>{0, 1, 2};
-  for (std::size_t i = has_header ? 1 : 0; i < rows.size(); ++i) {
+  const auto [u, v, weight] = edge_columns(file);
+  for (std::size_t i = has_header(file) ? 1 : 0; i < rows.size(); ++i) {
     const Value& row = rows[i];
     add_edge(file, row.line(), graph, row[u].text(), row[v].text(), file.number(row, weight));
   }

@@ -1,0 +1,191 @@
+// Colonel Lotto. Each player splits their troops into k corps, one corps of each is drawn at
+// random, and the larger wins. It is Blotto on k equal fields that the players cannot tell apart.
+//
+// An action's numbers are the corps' sizes in ascending order. Coordinate t of the embedding counts
+// the corps of t troops, so the dimension does not grow with k.
+#include <algorithm>
+#include <array>
+#include <duelfield/plugin.hpp>
+#include <numeric>
+
+#include "common/allocation.hpp"
+#include "common/names.hpp"
+#include "common/number_views.hpp"
+
+namespace duelfield::games {
+namespace {
+
+constexpr int kMaximumTroops = 100'000;
+/// The oracle's table has up to corps * troops entries.
+constexpr int kMaximumCorps = 1000;
+
+class ColonelLotto : public Game,
+                     public WithRelaxation,
+                     public WithRestrictedOracle,
+                     public WithSymmetry,
+                     public WithEnumerator,
+                     public WithDirectPayoff,
+                     public WithDisplay {
+ public:
+  static Description describe() {
+    return {.name = "colonel_lotto",
+            .summary = "Split troops into corps; one random corps of each side fights",
+            .rules =
+                "Each player splits all their troops into as many corps as there are battlefields. "
+                "One corps of each player is drawn at random, and the larger wins 1 from the "
+                "other. The payoff is the mean of sign(x - y) over all pairs of corps.\n\n"
+                "An action lists the sizes of the corps, smallest first: [0, 4, 8]. Any order is "
+                "accepted.",
+            .parameters = {Parameter::integer("troops", "Each player's troops.")
+                               .list(2, 2)
+                               .at_least(0)
+                               .at_most(kMaximumTroops)
+                               .required(),
+                           Parameter::integer("battlefields", "The number of corps on each side.")
+                               .at_least(1)
+                               .at_most(kMaximumCorps)
+                               .required()},
+            .thread_safe = true};
+  }
+
+  explicit ColonelLotto(const Value& parameters)
+      : troops_{static_cast<int>(parameters["troops"][0].integer()),
+                static_cast<int>(parameters["troops"][1].integer())},
+        corps_(static_cast<int>(parameters["battlefields"].integer())) {}
+
+  std::size_t dimension(int player) const override {
+    return static_cast<std::size_t>(troops_[player]) + 1;
+  }
+
+  SparseVector embed(int /*player*/, const Action& sizes) const override {
+    SparseVector counts;
+    for (const double size : sizes) {
+      if (counts.empty() || counts.back().index != static_cast<std::size_t>(size)) {
+        counts.push_back({static_cast<std::size_t>(size), 0});
+      }
+      ++counts.back().value;
+    }
+    return counts;
+  }
+
+  void build_payoff(MatrixBuilder& matrix) const override {
+    matrix.range(-1, 1);
+    matrix.comparison(1.0 / (corps_ * corps_), Scores::ascending(0, dimension(0)),
+                      Scores::ascending(0, dimension(1)));
+  }
+
+  Response best_response(int player, const std::vector<double>& objective,
+                         double /*accuracy*/) const override {
+    SparseVector every_size;
+    for (std::size_t size = 0; size < objective.size(); ++size) {
+      every_size.push_back({size, objective[size]});
+    }
+    return {best_within(player, every_size).value()};
+  }
+
+  /// The j-th largest corps has at most 1/j of the troops, which keeps the menu short.
+  std::optional<Action> best_within(int player, const SparseVector& objective) const override {
+    allocation::Menu menu;
+    for (int rank = corps_; rank > 0; --rank) {
+      for (const auto& [size, gain] : objective) {
+        if (static_cast<int>(size) > troops_[player] / rank) {
+          break;
+        }
+        menu.add(static_cast<int>(size), gain);
+      }
+      menu.end_field();
+    }
+    auto best = allocation::best_allocation(menu, troops_[player]);
+    if (!best) {
+      return std::nullopt;
+    }
+    std::ranges::sort(best->amounts);
+    return Action(best->amounts.begin(), best->amounts.end());
+  }
+
+  Action read_action(int player, const Value& written) const override {
+    expect_list(written, static_cast<std::size_t>(corps_), "corps");
+    Action sizes;
+    for (const Value& size : written) {
+      sizes.push_back(static_cast<double>(size.index(dimension(player))));
+    }
+    if (const double total = std::accumulate(sizes.begin(), sizes.end(), 0.0);
+        total != troops_[player]) {
+      throw InputError("the corps hold " + number_text(total) + " troops instead of " +
+                       std::to_string(troops_[player]));
+    }
+    std::ranges::sort(sizes);
+    return sizes;
+  }
+
+  void relax(int player, ConstraintBuilder& constraints) const override {
+    SparseVector corps;
+    SparseVector troops;
+    for (std::size_t size = 0; size < dimension(player); ++size) {
+      corps.push_back({size, 1});
+      troops.push_back({size, static_cast<double>(size)});
+    }
+    constraints.equal(corps, corps_);
+    constraints.equal(troops, troops_[player]);
+  }
+
+  bool is_symmetric() const override { return troops_[0] == troops_[1]; }
+
+  std::vector<Action> enumerate(int player, std::size_t limit) const override {
+    Action sizes(static_cast<std::size_t>(corps_));
+    sizes.back() = troops_[player];
+    std::vector<Action> actions;
+    for (bool more = true; more && actions.size() < limit; more = next_partition(sizes)) {
+      actions.push_back(sizes);
+    }
+    return actions;
+  }
+
+  double payoff(const Action& first, const Action& second) const override {
+    std::ptrdiff_t lead = 0;
+    for (const double size : first) {
+      const auto equal = std::ranges::equal_range(second, size);
+      lead += (equal.begin() - second.begin()) - (second.end() - equal.end());
+    }
+    return static_cast<double>(lead) / (corps_ * corps_);
+  }
+
+  Value views(int /*player*/, const Mixture& strategy) const override {
+    Distribution distribution;
+    for (const auto& [probability, sizes] : strategy) {
+      for (const double size : sizes) {
+        distribution[size] += probability / corps_;
+      }
+    }
+    return number_views("Size of a random corps", "Troops", distribution);
+  }
+
+  Value column_names(int /*player*/) const override {
+    return numbered("corps", static_cast<std::size_t>(corps_));
+  }
+
+ private:
+  /// Steps to the next ascending list with the same sum, in lexicographic order.
+  static bool next_partition(Action& sizes) {
+    double tail = sizes.back();
+    for (auto grown = sizes.end() - 1; grown != sizes.begin();) {
+      tail += *--grown;
+      const double size = *grown + 1;
+      const auto count = static_cast<double>(sizes.end() - grown);
+      if (size * count <= tail) {
+        std::fill(grown, sizes.end(), size);
+        sizes.back() += tail - size * count;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  std::array<int, 2> troops_;
+  int corps_;
+};
+
+}  // namespace
+}  // namespace duelfield::games
+
+DUELFIELD_PLUGIN(duelfield::games::ColonelLotto)

@@ -1,0 +1,56 @@
+// A player who picks one of several named options. The action's only number is the option's index,
+// and it embeds as a unit vector.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <duelfield/plugin.hpp>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "common/names.hpp"
+
+namespace duelfield::games {
+
+class Choice {
+ public:
+  explicit Choice(std::vector<std::string> names) : names_(std::move(names)) {}
+
+  std::size_t size() const { return names_.size(); }
+  const std::vector<std::string>& names() const { return names_; }
+  const std::string& name(const Action& action) const { return names_[index(action)]; }
+
+  static std::size_t index(const Action& action) { return static_cast<std::size_t>(action[0]); }
+  static SparseVector embed(const Action& action) { return {{index(action), 1}}; }
+  static Action best(const std::vector<double>& objective) {
+    return {static_cast<double>(std::ranges::max_element(objective) - objective.begin())};
+  }
+
+  /// An index or a name, which may come as a list of one.
+  Action read(const Value& written) const {
+    const Value& item = written.is_list() && written.size() == 1 ? written[0] : written;
+    return {static_cast<double>(read_index(item, names_))};
+  }
+
+  void relax(ConstraintBuilder& constraints) const {
+    SparseVector all;
+    for (std::size_t option = 0; option < size(); ++option) {
+      all.push_back({option, 1});
+    }
+    constraints.equal(all, 1);
+  }
+
+  std::vector<Action> enumerate(std::size_t limit) const {
+    std::vector<Action> actions;
+    for (std::size_t option = 0; option < std::min(limit, size()); ++option) {
+      actions.push_back({static_cast<double>(option)});
+    }
+    return actions;
+  }
+
+ private:
+  std::vector<std::string> names_;
+};
+
+}  // namespace duelfield::games

@@ -1,0 +1,57 @@
+// How the Lotto games show a distribution over whole numbers.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <duelfield/plugin.hpp>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace duelfield::games {
+
+/// From each number to its probability.
+using Distribution = std::map<double, double>;
+
+/// A table of about a screen: the numbers in use, or ranges of them if they are many.
+inline Value number_table(const std::string& title, const std::string& noun,
+                          const Distribution& distribution) {
+  constexpr double kMostRows = 20;
+  const double largest = distribution.rbegin()->first;
+  const bool few = static_cast<double>(distribution.size()) <= kMostRows;
+  const double width = few ? 1 : std::ceil((largest + 1) / kMostRows);
+  Distribution ranges;
+  for (const auto& [number, probability] : distribution) {
+    ranges[number - std::fmod(number, width)] += probability;
+  }
+  Value rows = Value::list();
+  for (const auto& [first, probability] : ranges) {
+    const double last = std::min(first + width - 1, largest);
+    const std::string end = last > first ? " to " + number_text(last) : "";
+    rows.push_back(Value::list({number_text(first) + end, probability}));
+  }
+  return table_view(title, {noun, "Probability"}, rows);
+}
+
+/// The table and a chart. Unless the numbers are far apart, the chart shows the unused ones too.
+inline Value number_views(const std::string& title, const std::string& noun,
+                          const Distribution& distribution) {
+  constexpr double kMostBarsPerNumber = 20;
+  Distribution bars = distribution;
+  const double largest = distribution.rbegin()->first;
+  if (largest <= kMostBarsPerNumber * static_cast<double>(distribution.size())) {
+    for (int number = 0; number < largest; ++number) {
+      bars.emplace(number, 0);
+    }
+  }
+  std::vector<double> numbers;
+  std::vector<double> probabilities;
+  for (const auto& [number, probability] : bars) {
+    numbers.push_back(number);
+    probabilities.push_back(probability);
+  }
+  return Value::list({number_table(title, noun, distribution),
+                      distribution_view(title, {noun, numbers}, probabilities)});
+}
+
+}  // namespace duelfield::games

@@ -1,0 +1,10 @@
+#pragma once
+
+namespace duelfield::games {
+
+/// The limit on payoffs and coefficients, so that their sums and products stay finite.
+inline constexpr double kMaximumMagnitude = 1e100;
+
+constexpr double sign(double difference) { return (difference > 0) - (difference < 0); }
+
+}  // namespace duelfield::games

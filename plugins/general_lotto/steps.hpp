@@ -1,0 +1,41 @@
+#pragma once
+
+#include <duelfield/plugin.hpp>
+#include <vector>
+
+#include "general_lotto/pair.hpp"
+
+namespace duelfield::games {
+
+/// The paper's bounded-distance payoff f(x - y): non-decreasing from f(-T) to f(T), and constant
+/// beyond.
+class Steps {
+ public:
+  /// Throws InputError, under the key `steps`, unless the values are f(-T), ..., f(T).
+  explicit Steps(std::vector<double> values);
+
+  double reach() const { return static_cast<double>(values_.size() / 2); }
+  double operator()(double difference) const;
+  /// Whether f is odd about the middle of its range.
+  bool is_antisymmetric() const;
+
+  /// The payoff between distributions over `numbers`. Throws InputError if it is too large.
+  void build(MatrixBuilder& matrix, const std::vector<double>& numbers) const;
+
+  /// The best pair over all non-negative integers, with its gain as player 1's payoff.
+  BestPair best_reply(int player, double mean, const std::vector<Atom>& opponent) const;
+
+ private:
+  /// weight * sign(x - y - shift)
+  struct Term {
+    double weight = 0;
+    double shift = 0;
+  };
+
+  double middle() const { return values_.front() / 2 + values_.back() / 2; }
+  std::vector<Term> terms() const;
+
+  std::vector<double> values_;
+};
+
+}  // namespace duelfield::games

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <array>
+#include <duelfield/value.hpp>
+#include <string>
+#include <vector>
+
+#include "common/data_file.hpp"
+
+namespace duelfield::games {
+
+/// A matrix game as a file states it.
+struct LabelledMatrix {
+  Value payoffs = Value::list();                   ///< A list of rows.
+  std::array<std::vector<std::string>, 2> labels;  ///< By player; empty if there are none.
+};
+
+/// Gambit's strategic form, in its payoff or its outcome version. Throws InputError, with the file
+/// and line, unless the game has two players and a constant sum.
+LabelledMatrix read_nfg(const DataFile& file);
+
+/// A table of numbers. `labels` says what has labels: none, rows, columns or both. With auto, the
+/// cells decide, and a table that could be read in two ways is refused.
+LabelledMatrix read_csv_matrix(const DataFile& file, const std::string& labels);
+
+}  // namespace duelfield::games
