@@ -221,9 +221,12 @@ class GeneralLotto : public Game,
     if (pair[0] == pair[1]) {
       return "always " + number_text(pair[0]);
     }
-    const double chance = atoms_of(pair, means_[player]).back().probability;
-    return number_text(pair[0]) + " or " + number_text(pair[1]) + " (" +
-           number_text(std::round(chance * 1e4) / 1e2) + "%)";
+    std::vector<std::string> atoms;
+    for (const auto& [number, probability] : atoms_of(pair, means_[player])) {
+      const double percent = std::round(probability * 1e4) / 1e2;
+      atoms.push_back(number_text(number) + " (" + number_text(percent) + "%)");
+    }
+    return joined(atoms, " or ");
   }
 
  private:

@@ -116,6 +116,7 @@ class DotRewriter {
 
   void add_symbol(std::string_view symbol) {
     if (symbol == "{") {
+      plain_ += counter_.depth() > 0 && !in_subgraph_header_ ? " subgraph " : "";
       counter_.open(std::exchange(subgraph_name_, ""));
     }
     end_subgraph_header();

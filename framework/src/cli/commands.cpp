@@ -11,6 +11,7 @@ Command run_pipeline_command();
 Command report_command();
 Command job_command();
 Command task_command();
+Command export_command();
 Command games_command();
 Command describe_command();
 Command new_plugin_command();
@@ -19,10 +20,10 @@ Command manual_command();
 
 const std::vector<Command>& commands() {
   static const std::vector<Command> table = {
-      solve_command(),        verify_command(),   evaluate_command(),   sample_command(),
-      run_pipeline_command(), report_command(),   job_command(),        task_command(),
-      games_command(),        describe_command(), new_plugin_command(), check_plugin_command(),
-      manual_command(),
+      solve_command(),        verify_command(), evaluate_command(), sample_command(),
+      run_pipeline_command(), report_command(), job_command(),      task_command(),
+      export_command(),       games_command(),  describe_command(), new_plugin_command(),
+      check_plugin_command(), manual_command(),
   };
   return table;
 }

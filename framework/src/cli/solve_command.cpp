@@ -14,18 +14,6 @@
 namespace duelfield {
 namespace {
 
-void refuse_to_overwrite(const std::string& out, std::vector<std::filesystem::path> inputs,
-                         const std::string& config) {
-  inputs.emplace_back(config);
-  for (const std::filesystem::path& input : inputs) {
-    std::error_code error;
-    if (std::filesystem::is_regular_file(out, error) &&
-        std::filesystem::equivalent(out, input, error)) {
-      throw OutputError(out, "is an input of this solve; choose another name for --out");
-    }
-  }
-}
-
 /// A failure of the file does not stop the printing, nor the other way round.
 void deliver(const std::optional<std::string>& out, const std::string& json,
              const std::function<std::string()>& printed) {
@@ -51,7 +39,7 @@ ExitCode run(const Arguments& arguments) {
   std::optional<PluginGuard> guard(std::in_place, config.document);
   const Problem problem = read_problem(config, catalog);
   if (out) {
-    refuse_to_overwrite(*out, problem.spec.data_files, config.source);
+    require_no_input(*out, config.source, problem.spec.data_files);
   }
   const Result result = solve_with_progress(problem.game, problem.options, arguments.has("quiet"));
   guard.reset();

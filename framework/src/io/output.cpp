@@ -127,6 +127,18 @@ void require_writable(const fs::path& path) {
   }
 }
 
+void require_no_input(const std::filesystem::path& out, const std::filesystem::path& source,
+                      std::vector<std::filesystem::path> data_files) {
+  data_files.push_back(source);
+  for (const std::filesystem::path& input : data_files) {
+    std::error_code error;
+    if (std::filesystem::is_regular_file(out, error) &&
+        std::filesystem::equivalent(out, input, error)) {
+      throw OutputError(out.string(), "is an input of this command; choose another name for --out");
+    }
+  }
+}
+
 void write_atomically(const fs::path& path, std::string_view contents) {
   const Destination destination = destination_of(path);
   if (destination.is_stream) {

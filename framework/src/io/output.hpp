@@ -4,6 +4,7 @@
 #include <duelfield/error.hpp>
 #include <filesystem>
 #include <string_view>
+#include <vector>
 
 namespace duelfield {
 
@@ -16,6 +17,10 @@ class OutputError : public InputError {
 /// Throws OutputError if write_atomically(path) is bound to fail. Call it before long work.
 /// It leaves nothing behind.
 void require_writable(const std::filesystem::path& path);
+
+/// Throws OutputError if `out` is the command's `source` or one of its data files.
+void require_no_input(const std::filesystem::path& out, const std::filesystem::path& source,
+                      std::vector<std::filesystem::path> data_files = {});
 
 /// Replaces `path` in one step: whatever happens, it holds either its old contents or all of the
 /// new. A symbolic link is followed, and a device or pipe is written directly. The folder must
