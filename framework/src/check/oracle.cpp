@@ -58,7 +58,7 @@ void require_unbeaten(const Subject& subject, const Answer& answer) {
     const std::string bound =
         fmt::format("\nThat is {} more, so the error bound of {} is understated",
                     value - answer.value(), answer.error);
-    refute("{}\ngave {}, worth {},\nbut {} is worth {}{}",
+    refute("{}\ngave {}, worth {},\nbut {} beats it, and is worth {}{}",
            oracle_call(answer.player, answer.objective, answer.accuracy),
            shown(answer.action.written), answer.value(), shown(rival.written), value,
            answer.error > 0 ? bound : "");

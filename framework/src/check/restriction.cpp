@@ -45,8 +45,9 @@ void check_best_within(Subject& subject, int player, const CoordinateSet& used) 
   }
   for (const KnownAction* rival : rivals) {
     if (answer.is_beaten_by(rival->embedding)) {
-      refute("{}\ngave {}, worth {},\nbut {} is worth {}", source, shown(answer.action.written),
-             answer.value(), shown(rival->written), dot(rival->embedding, objective));
+      refute("{}\ngave {}, worth {},\nbut {} beats it, and is worth {}", source,
+             shown(answer.action.written), answer.value(), shown(rival->written),
+             dot(rival->embedding, objective));
     }
   }
 }

@@ -71,7 +71,7 @@ check::Sample sample_game(const Arguments& arguments, const Plugin& plugin) {
     return {parameters_in(config, plugin), overrides.empty() ? "the defaults" : "the command line"};
   } catch (const InputError& error) {
     throw InputError(
-        fmt::format("{}\nThe checks need a game: name a small config after the library, or give "
+        fmt::format("{}. The checks need a game: name a small config after the library, or give "
                     "game.KEY=VALUE.",
                     error.what()));
   }
