@@ -156,6 +156,9 @@ class LayoutFinder {
                             [](auto& cell) { return folded(cell.text()) == "probability"; })) {
       return true;
     }
+    if (counts_up(top()) && top()[0].is_null() && table_.rows.back()[0].is_number()) {
+      return true;  // Numbered columns beside numbered rows, as pandas writes them.
+    }
     Columns all(table_.width());
     std::iota(all.begin(), all.end(), 0);
     if (std::ranges::any_of(runs_in(all), [&](auto& run) { return is_legal(run, top()); })) {
@@ -164,7 +167,7 @@ class LayoutFinder {
     const auto data = static_cast<std::size_t>(std::ranges::count_if(top(), is_data));
     const auto names = static_cast<std::size_t>(std::ranges::count_if(top(), is_label));
     // Bare numbers alone are read as a strategy, and reported if it is illegal.
-    return data == 0 || (data < width() && names >= width()) || (names > 0 && counts_up(top()));
+    return data == 0 || (data < width() ? names >= width() : names > 0 && counts_up(top()));
   }
 
   /// The one family of headers such as "Castle 1" to "Castle 10" that has the action's width.

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <sstream>
 
 #include "game/json.hpp"
@@ -26,7 +27,8 @@ std::string prefix_for(std::string case_name) {
   return "solve/" + case_name;
 }
 
-Timing time_solve(const Instance& game, const Options& options, const ProcessLimits& limits) {
+Timing time_solve(const Instance& game, const Options& options, const ProcessLimits& limits,
+                  std::string& failure) {
   const ProcessResult child = run_function(
       [&](const auto& send) {
         const Result result = solve(game, options);
@@ -37,7 +39,9 @@ Timing time_solve(const Instance& game, const Options& options, const ProcessLim
       limits);
   print_diagnostic(child.log);
   if (!child.succeeded()) {
-    print_diagnostic(fmt::format("{} {}\n", name_of(options.method), ending_text(child)));
+    if (failure.empty()) {
+      failure = fmt::format("{} {}", name_of(options.method), ending_text(child));
+    }
     return {child.ending == Ending::kMemoryLimit ? "memory_limit" : "failed", child.wall_seconds, 0,
             static_cast<double>(child.peak_bytes), child.cpu_seconds};
   }
@@ -58,7 +62,10 @@ class SolveReporter : public benchmark::JSONReporter {
       const bool is_share = run.aggregate_unit == benchmark::kPercentage;
       run.cpu_accumulated_time =
           run.counters["cpu"] * static_cast<double>(is_share ? 1 : run.iterations);
-      run.counters.erase("cpu");
+      // A counter whose mean is 0 has no coefficient of variation, and NaN is not JSON.
+      std::erase_if(run.counters, [](const auto& counter) {
+        return counter.first == "cpu" || !std::isfinite(counter.second.value);
+      });
     }
     JSONReporter::ReportRuns(runs);
   }
@@ -79,13 +86,15 @@ void add_figures(const std::string& method, std::vector<Timing> timings, Value& 
 BenchmarkRun run_benchmarks(const Problem& problem, const std::string& case_name,
                             const std::vector<std::string>& methods, int repetitions,
                             const ProcessLimits& limits) {
+  BenchmarkRun run;
   std::vector<std::vector<Timing>> timings(methods.size());
   for (std::size_t i = 0; i < methods.size(); ++i) {
     Options options = problem.options;
     options.method = method_named(methods[i]).value();
     const auto measure = [&, i, options](benchmark::State& state) {
       while (state.KeepRunning()) {
-        const Timing& timing = timings[i].emplace_back(time_solve(problem.game, options, limits));
+        const Timing& timing =
+            timings[i].emplace_back(time_solve(problem.game, options, limits, run.failure));
         state.SetIterationTime(timing.seconds);
         state.SetLabel(timing.status);
         state.counters["cpu"] = timing.cpu_seconds;
@@ -109,7 +118,7 @@ BenchmarkRun run_benchmarks(const Problem& problem, const std::string& case_name
   reporter.SetOutputStream(&json);
   benchmark::RunSpecifiedBenchmarks(&reporter, "all");
 
-  BenchmarkRun run{json.str()};
+  run.json = json.str();
   for (std::size_t i = 0; i < methods.size(); ++i) {
     add_figures(methods[i], timings[i], run.figures);
   }

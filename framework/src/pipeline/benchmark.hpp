@@ -15,6 +15,8 @@ struct BenchmarkRun {
   std::string json;
   /// `<method>_status` and the median `<method>_seconds`.
   Value figures = Value::map();
+  /// The first crash or breach of the limits, or empty.
+  std::string failure;
 };
 
 /// Each repetition has a process of its own within `limits`, so its peak memory is its own and a

@@ -70,6 +70,9 @@ class Steps {
                        {std::nullopt, read_limits(description_).memory_bytes});
     write(kBenchmarkFile, run.json);
     outcome_.figures = run.figures;
+    if (!run.failure.empty()) {
+      throw std::runtime_error(run.failure);
+    }
   }
 
   void store_result(Result result) {

@@ -181,9 +181,13 @@ Config Study::job_config(std::size_t job) const {
   for (const std::string& key : kUnsweepable) {
     result.document.erase(key);
   }
-  sweep.apply(job, result.document);
-  for (const std::string& assignment : late_overrides) {
-    apply_override(result.document, assignment);
+  try {
+    sweep.apply(job, result.document);
+    for (const std::string& assignment : late_overrides) {
+      apply_override(result.document, assignment);
+    }
+  } catch (const InputError& error) {
+    throw locate(config, {{"sweep", error.what()}});
   }
   return result;
 }

@@ -34,7 +34,7 @@ struct Study {
 
   bool has_step(std::string_view step) const;
   std::string job_name(std::size_t job) const;
-  /// Throws InputError, with keys of the config, if a swept key leads nowhere.
+  /// Throws InputError, located, if a swept key leads nowhere.
   Config job_config(std::size_t job) const;
 };
 

@@ -152,6 +152,7 @@ std::vector<std::string> environment_with(const std::vector<std::string>& overri
 }
 
 [[noreturn]] void run_and_exit(const ChildFunction& function, int output) {
+  std::setvbuf(stdout, nullptr, _IONBF, 0);  // Or a crash would lose the last lines of the log.
   int code = kChildThrew;
   try {
     code = function([output](std::string_view text) { write_all(output, text); });

@@ -1,0 +1,16 @@
+# Which method is fastest, and how does that change with size? Random Blotto games, of which every
+# method gets the same draws. A solve that reaches the time limit is shown as such.
+game:
+  type: blotto
+  troops: [10, 8]
+  weights: {random: uniform, size: 8, low: 1, high: 20, whole: true}
+solver:
+  time_limit: 10
+  threads: 1
+sweep:
+  game.troops: [[10, 8], [20, 16], [30, 24]]
+repetitions: 2
+steps: [benchmark, report]
+benchmark:
+  methods: [auto, relax_and_cut, double_oracle]
+  repetitions: 3
