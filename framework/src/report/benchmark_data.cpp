@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "game/json.hpp"
+#include "io/document.hpp"
 #include "io/number.hpp"
 #include "io/text.hpp"
 #include "report/excerpt.hpp"
@@ -14,6 +16,8 @@ namespace duelfield {
 namespace {
 
 constexpr std::string_view kSolved = "optimal";
+/// Under 3 MB of the page.
+constexpr std::size_t kMostTimings = 12'000;
 
 struct Timing {
   std::string name;
@@ -87,6 +91,16 @@ void add_repetition(const Value& entry, Timing& timing) {
   }
 }
 
+/// The fastest, the median and the slowest; or null.
+Value time_statistics(std::vector<double> seconds) {
+  if (seconds.empty()) {
+    return {};
+  }
+  std::sort(seconds.begin(), seconds.end());
+  const double median = (seconds[(seconds.size() - 1) / 2] + seconds[seconds.size() / 2]) / 2;
+  return Value::list({seconds.front(), median, seconds.back()});
+}
+
 Value timing_data(const Timing& timing) {
   const std::size_t slash = timing.name.find('/');
   std::string group = timing.name.substr(0, slash);
@@ -100,11 +114,12 @@ Value timing_data(const Timing& timing) {
   }
   const bool untimed = timing.seconds.empty() && timing.status == kSolved;
   return Value::map({{"group", group},
-                     {"name", excerpt(name, kPassageBytes)},
+                     {"name", excerpt(name, kLabelBytes)},
                      {"size", group == "scaling" ? Value(size) : Value()},
                      {"method", excerpt(method, kLabelBytes)},
                      {"status", untimed ? "no time recorded" : timing.status},
-                     {"seconds", timing.seconds},
+                     {"runs", timing.seconds.size()},
+                     {"seconds", time_statistics(timing.seconds)},
                      {"value", timing.value},
                      {"peak_bytes", timing.peak_bytes}});
 }
@@ -127,7 +142,38 @@ Value provenance_of(const Value& document, const std::string& source) {
   return facts_of(context);
 }
 
+/// Google Benchmark puts each number at the end of a line, where no string can end without a quote.
+std::string with_null_for_non_finite(std::string_view text) {
+  std::string mended;
+  while (!text.empty()) {
+    const std::string_view line = text.substr(0, std::min(text.find('\n'), text.size() - 1) + 1);
+    const std::string_view bare = line.substr(0, line.find_last_not_of(",\n") + 1);
+    const std::size_t start = bare.rfind(' ') + 1;
+    const std::string_view word = bare.substr(start);
+    if (word == "NaN" || word == "-NaN" || word == "Infinity" || word == "-Infinity") {
+      mended.append(bare.substr(0, start)).append("null").append(line.substr(bare.size()));
+    } else {
+      mended.append(line);
+    }
+    text.remove_prefix(line.size());
+  }
+  return mended;
+}
+
 }  // namespace
+
+Value read_lenient_json(const std::filesystem::path& path) {
+  try {
+    return read_json(path);
+  } catch (const InputError&) {
+    const std::string text = read_text(path);
+    const std::string mended = with_null_for_non_finite(text);
+    if (mended == text) {
+      throw;
+    }
+    return parse_json(mended, path.string());
+  }
+}
 
 bool is_benchmark(const Value& document) {
   return document.contains("benchmarks") && document["benchmarks"].is_list();
@@ -154,11 +200,15 @@ Value benchmark_data(const Value& document, const std::string& source) {
       throw InputError(place(source, entry.line()), error.what());
     }
   }
+  const std::size_t count = timings.size();
+  timings.resize(std::min(count, kMostTimings));
   Value gathered = Value::list();
   for (const Timing& timing : timings) {
     gathered.push_back(timing_data(timing));
   }
-  return Value::map({{"timings", gathered}, {"provenance", provenance_of(document, source)}});
+  return Value::map({{"timings", gathered},
+                     {"left_out", count - timings.size()},
+                     {"provenance", provenance_of(document, source)}});
 }
 
 }  // namespace duelfield

@@ -4,9 +4,13 @@
 #pragma once
 
 #include <duelfield/value.hpp>
+#include <filesystem>
 #include <string>
 
 namespace duelfield {
+
+/// Like read_json, but it also takes the NaN and Infinity that Google Benchmark writes, as null.
+Value read_lenient_json(const std::filesystem::path& path);
 
 bool is_benchmark(const Value& document);
 

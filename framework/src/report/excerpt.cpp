@@ -10,6 +10,8 @@ namespace {
 /// A larger map is data, such as a probability for each node, and reads better on one line.
 constexpr std::size_t kMostFlattenedKeys = 12;
 constexpr std::size_t kMostFacts = 100;
+/// A few lines of the page.
+constexpr std::size_t kFactBytes = 800;
 
 /// The start of the UTF-8 character that holds byte `position`.
 std::size_t character_start(const std::string& text, std::size_t position) {
@@ -25,7 +27,7 @@ void add_facts(const Value& map, const std::string& prefix, Value& facts) {
     if (map[i].is_map() && map[i].size() <= kMostFlattenedKeys) {
       add_facts(map[i], name + ".", facts);
     } else if (!map[i].is_null()) {
-      facts.push_back(Value::list({excerpt(name, kLabelBytes), excerpt(map[i], kPassageBytes)}));
+      facts.push_back(Value::list({excerpt(name, kLabelBytes), excerpt(map[i], kFactBytes)}));
     }
   }
 }

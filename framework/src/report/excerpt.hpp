@@ -10,7 +10,7 @@ namespace duelfield {
 
 /// Names, labels and table cells: longer than any that is meant to be read.
 inline constexpr std::size_t kLabelBytes = 160;
-/// An action or a parameter: room for a few hundred numbers.
+/// An action or a message: room for a few hundred numbers.
 inline constexpr std::size_t kPassageBytes = 2000;
 
 /// A scalar as typed, or else JSON. Past `bytes`, an ellipsis replaces the middle.

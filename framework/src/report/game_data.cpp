@@ -89,7 +89,7 @@ Value players_data(const Result& result, const Instance* game) {
 void add_players(const StoredResult& stored, const Catalog& catalog, Value& data) {
   try {
     const Instance game = restore_problem(stored, catalog).game;
-    data.set("summary", game.plugin().summary);
+    data.set("summary", game.plugin().summary != nullptr ? game.plugin().summary : "");
     data.set("players", players_data(stored.result, &game));
   } catch (const std::runtime_error& error) {
     const std::string note = "The strategies are shown without the game's own labels: ";

@@ -1,6 +1,5 @@
 #include "report/report.hpp"
 
-#include "io/document.hpp"
 #include "io/output.hpp"
 #include "io/result.hpp"
 #include "io/version.hpp"
@@ -37,14 +36,15 @@ Value run_report(const RunFolder& run, const Catalog& catalog) {
   }
   report.set("sweep", sweep);
   if (!run.benchmark.empty()) {
-    report.set("benchmark", benchmark_data(read_json(run.benchmark), run.benchmark.string()));
+    report.set("benchmark",
+               benchmark_data(read_lenient_json(run.benchmark), run.benchmark.string()));
   }
   return report;
 }
 
 Value file_report(const fs::path& file, const Catalog& catalog) {
   Value report = report_titled(file.stem().string());
-  const Value document = read_json(file);
+  const Value document = read_lenient_json(file);
   if (is_benchmark(document)) {
     report.set("benchmark", benchmark_data(document, file.string()));
   } else {
@@ -58,7 +58,7 @@ Value older_benchmark(const fs::path& path) {
   if (file.empty()) {
     throw InputError(path.string(), "this run has no benchmark step, so it cannot be compared");
   }
-  return benchmark_data(read_json(file), file.string());
+  return benchmark_data(read_lenient_json(file), file.string());
 }
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include <numbers>
 
 #include "game/json.hpp"
+#include "pipeline/store.hpp"
 #include "report/excerpt.hpp"
 #include "report/game_data.hpp"
 
@@ -16,7 +17,7 @@ namespace duelfield {
 namespace {
 
 // With the megabyte of the page itself, these keep a report under 10 MB.
-constexpr std::size_t kJobBytes = 5'000'000;
+constexpr std::size_t kJobBytes = 3'500'000;
 constexpr std::size_t kGameBytes = 1'500'000;
 constexpr std::size_t kMostTroubles = 500;
 constexpr std::size_t kReasonBytes = 600;
@@ -24,7 +25,7 @@ constexpr std::size_t kMostLogs = 20;
 constexpr std::streamoff kLogTailBytes = 3000;
 /// Each game has to be rebuilt, which takes a good part of a second for the largest.
 constexpr std::size_t kMostGames = 12;
-/// Reading more jobs than this to estimate their size would cost more than it tells.
+/// Enough to estimate the size of a job.
 constexpr std::size_t kJobsForEstimate = 500;
 
 using Jobs = std::vector<const JobRecord*>;
@@ -178,6 +179,7 @@ Value troubles(const RunFolder& run) {
                                  {"settings", excerpt(job->name, kLabelBytes)},
                                  {"status", job->outcome.status},
                                  {"reason", excerpt(job->outcome.reason, kReasonBytes)},
+                                 {"folder", job_folder("", job->id).string()},
                                  {"log", listed.size() < kMostLogs ? log_tail(job->log) : ""}}));
   }
   return listed;

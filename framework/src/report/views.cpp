@@ -169,7 +169,7 @@ Value fit_graph(const Value& view) {
   std::vector<Value> edges;
   std::copy_if(view["edges"].begin(), view["edges"].end(), std::back_inserter(edges),
                [&](const Value& edge) { return edge[2].number() > 0 || is_small; });
-  std::string note;
+  std::string note = edges.size() < view["edges"].size() ? "Unused edges are left out. " : "";
   if (edges.size() > kMostEdges) {
     note = fmt::format("Only the {} likeliest of {} edges are shown. ", kMostEdges, edges.size());
     std::stable_sort(edges.begin(), edges.end(),

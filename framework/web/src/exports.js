@@ -26,8 +26,8 @@ export function toCsv({ columns, rows }) {
     if (typeof cell !== "string") {
       return cell === null ? "" : String(cell);
     }
-    const text = /^(\s*[=+\-@]|[\t\r])/.test(cell) ? `'${cell}` : cell;
-    return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    const text = /^'*\s*[=+\-@]/.test(cell) && !Number.isFinite(+cell) ? `'${cell}` : cell;
+    return /[",;|\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   };
   return [columns, ...rows].map((row) => `${row.map(field).join(",")}\n`).join("");
 }

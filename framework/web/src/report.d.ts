@@ -90,6 +90,7 @@ interface Trouble {
   settings: string;
   status: string;
   reason: string;
+  folder: string;
   log: string;
 }
 interface Sweep {
@@ -111,12 +112,15 @@ interface Timing {
   method: string;
   /** `optimal` only if every repetition was. */
   status: string;
-  seconds: number[];
+  runs: number;
+  seconds: [fastest: number, median: number, slowest: number] | null;
   value: number | null;
   peak_bytes: number | null;
 }
 interface BenchmarkRun {
   timings: Timing[];
+  /** How many further timings the file has. */
+  left_out: number;
   provenance: Fact[];
 }
 

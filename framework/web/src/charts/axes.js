@@ -2,6 +2,7 @@ import { formatCell, formatNumber } from "../format.js";
 import { extent } from "../statistics.js";
 import { fitted, kFontSize, kGridColour, kInk, widest } from "./theme.js";
 
+const kMostNamedBins = 8;
 /** Keeps the markers at an axis's ends off the other axis. */
 export const kMarkerMargin = 0.02;
 
@@ -38,7 +39,7 @@ export function titledAxis(title, gap, room) {
  * @param {number} most
  * @param {number} count how many ticks fit
  */
-export function logTicks(least, most, count) {
+function logTicks(least, most, count) {
   const [low, high] = [Math.floor(Math.log10(least)), Math.ceil(Math.log10(most))];
   /** @type {(factors: number[], stride: number) => number[]} */
   const ladder = (factors, stride) => {
@@ -60,19 +61,28 @@ export function logTicks(least, most, count) {
   );
 }
 
+/** A number this close to a tick, as a share of the step, needs no further tick beyond it. */
+const kTickSlack = 1e-6;
+
 /**
- * Round ticks that cover a range, at least `finest` apart.
+ * Round ticks that cover a range, at least `finest` apart. A range within `finest` counts as one
+ * number, which the ticks surround.
  * @param {number} least
  * @param {number} most
  * @param {number} count how many ticks fit
+ * @returns {number[]}
  */
-export function linearTicks(least, most, count, finest = 0) {
-  const rough = Math.max((most - least || Math.abs(most) || 1) / Math.max(count - 1, 2), finest);
+function linearTicks(least, most, count, finest = 0) {
+  if (most === least || most - least < finest) {
+    const reach =
+      Math.abs(most) > finest ? Math.max(Math.abs(most) / 4, finest) : Math.max(1, finest);
+    return linearTicks(most - reach, most + reach, count, finest);
+  }
+  const rough = Math.max((most - least) / Math.max(count - 1, 2), finest);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((factor) => factor * power >= rough) ?? 10);
-  const margin = most === least ? 1 : 0;
-  const first = Math.floor(least / step) - (least === 0 ? 0 : margin);
-  const length = Math.ceil(most / step) + margin - first + 1;
+  const first = Math.floor(least / step + kTickSlack);
+  const length = Math.ceil(most / step - kTickSlack) - first + 1;
   return Array.from({ length }, (_, i) => +((first + i) * step).toPrecision(15));
 }
 
@@ -111,6 +121,26 @@ export function numberAxis(scale, numbers, count, margin = 1e-9) {
 }
 
 /**
+ * The number that a label is, or with which its bin begins, as "20–39" does; otherwise NaN.
+ * @param {Label} label
+ */
+export function startOf(label) {
+  return Number(/^([-−\d.e+]+)(–[-−\d.e+]+)?$/.exec(String(label))?.[1].replaceAll("−", "-"));
+}
+
+/**
+ * What an axis calls its labels. Where there are too many bins to name, it marks their starts.
+ * @param {Label[]} labels
+ * @param {number} room in pixels for each
+ */
+function axisTexts(labels, room) {
+  const byStart = labels.length > kMostNamedBins && labels.map(startOf).every(Number.isFinite);
+  return labels.map((label) =>
+    byStart ? formatNumber(startOf(label), 6) : fitted(formatCell(label), room),
+  );
+}
+
+/**
  * The indices of the labels to print on an axis with room for `count`: round numbers where the
  * labels are numbers, and otherwise evenly spaced ones.
  * @param {Label[]} labels
@@ -118,16 +148,20 @@ export function numberAxis(scale, numbers, count, margin = 1e-9) {
  */
 function printedLabels(labels, count) {
   const indices = labels.map((_, i) => i);
-  if (labels.length <= count) {
-    return indices;
-  }
   const stride = Math.ceil(labels.length / Math.max(count, 1));
-  const round = [2, 4, 5, 10, 20, 25, 50, 100, 200, 500].find((step) => step >= stride) ?? stride;
-  const spacing = Number(labels[1]) - Number(labels[0]);
-  const start = labels.findIndex((label) => Number(label) % (spacing * round) === 0);
-  return start >= 0 && start < round
-    ? indices.filter((i) => i % round === start)
-    : indices.filter((i) => i % stride === 0);
+  const starts = labels.map(startOf);
+  if (stride > 1 && starts.every(Number.isFinite)) {
+    const [least, most] = extent(starts);
+    const round = linearTicks(least, most, count).filter((tick) => least <= tick && tick <= most);
+    const found = round.map((tick) => starts.indexOf(tick));
+    if (
+      found.length > 1 &&
+      found.every((i, k) => i >= 0 && (k === 0 || i - found[k - 1] >= stride))
+    ) {
+      return found;
+    }
+  }
+  return indices.filter((i) => i % stride === 0);
 }
 
 /**
@@ -162,9 +196,9 @@ function labelledAxis(texts, printed, rotate) {
  * @param {number} length in pixels
  */
 export function labelsAcross(title, labels, length) {
-  const texts = labels.map((label) => fitted(formatCell(label), 120));
+  const texts = axisTexts(labels, 120);
   const labelWidth = widest(texts);
-  const numeric = texts.every((text) => /^[-−–\d.e]+$/.test(text));
+  const numeric = labels.map(startOf).every(Number.isFinite);
   const turned = !numeric && (labelWidth + 8) * labels.length > length;
   const pitch = turned ? kFontSize + 1 : labelWidth + (numeric ? 12 : 8);
   const gap = turned ? labelWidth + 16 : 28;
@@ -184,9 +218,9 @@ export function labelsAcross(title, labels, length) {
  * @param {number} room for a label
  */
 export function labelsDown(title, labels, length, room) {
-  const texts = labels.map((label) => fitted(formatCell(label), room));
+  const texts = axisTexts(labels, room);
   const gap = widest(texts) + 16;
-  const numeric = labels.every((label) => typeof label === "number");
+  const numeric = labels.map(startOf).every(Number.isFinite);
   const printed = printedLabels(labels, Math.floor(length / (kFontSize + (numeric ? 8 : 1))));
   const axis = { ...titledAxis(title, gap, length + 40), ...labelledAxis(texts, printed, 0) };
   return { axis, depth: gap + 18 };

@@ -50,15 +50,20 @@ export function probabilityColours(probabilities) {
  * @param {{top: number, height: number, gridIndex: number}} place
  */
 export function colourBar(scale, { top, height, gridIndex }) {
-  const { axis, labelWidth } = numberAxis(scale, scale.range, 7);
+  const { axis, ticks, labelWidth } = numberAxis(scale, scale.range, 7);
   const colorStops = scale.ramp.map((color, i) => ({ color, offset: i / (scale.ramp.length - 1) }));
   const stretch = scale.log ? Math.log : Number;
   const [from, to] = [stretch(axis.min), stretch(axis.max)];
+  /** Where a number lies along the bar, from 0 to 1. @param {number} number */
+  const position = (number) => Math.min(Math.max((stretch(number) - from) / (to - from), 0), 1);
+  // The axis runs from 0 to 1, since ECharts loses the ticks of a logarithmic axis without data.
+  const customValues = ticks.map(position);
+  /** @param {number} place */
+  const formatter = (place) => axis.axisLabel.formatter(ticks[customValues.indexOf(place)]);
   const right = labelWidth + 32;
   return {
     barWidth: right + 24,
-    /** Where a number lies along the bar, from 0 to 1. @param {number} number */
-    position: (number) => Math.min(Math.max((stretch(number) - from) / (to - from), 0), 1),
+    position,
     grid: {
       show: true,
       right,
@@ -71,7 +76,10 @@ export function colourBar(scale, { top, height, gridIndex }) {
     xAxis: { gridIndex, show: false },
     yAxis: {
       ...titledAxis(scale.title, labelWidth + 14, height + 40),
-      ...axis,
+      min: 0,
+      max: 1,
+      axisLabel: { ...axis.axisLabel, customValues, formatter },
+      axisTick: { show: true, customValues },
       gridIndex,
       position: "right",
     },

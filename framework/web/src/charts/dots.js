@@ -127,7 +127,7 @@ export function dotsChart(chart) {
       entries.map((name) => ({ name })),
       width,
     );
-    const [top, height] = [legendHeight + 8, Math.max(rows.labels.length * rowHeight, 72)];
+    const [top, height] = [legendHeight + 8, Math.max(rows.labels.length * rowHeight, 130)];
     const down = labelsDown(
       rows.title,
       rows.labels,

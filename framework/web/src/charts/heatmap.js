@@ -1,5 +1,5 @@
 import { formatCell, formatNumber } from "../format.js";
-import { labelsAcross, labelsDown } from "./axes.js";
+import { labelsAcross, labelsDown, startOf } from "./axes.js";
 import { colourBar } from "./colour_bar.js";
 import { kCross, kFontSize, kInk, plainTooltip } from "./theme.js";
 
@@ -22,7 +22,7 @@ const kMostNamedRows = 64;
  */
 function heatmapHeight({ y }, width) {
   const usual = Math.min(Math.max(width * 0.55, 220), 380, 56 * y.labels.length);
-  const named = y.labels.some((label) => typeof label === "string" && !/^[-−–\d.e]+$/.test(label));
+  const named = y.labels.some((label) => Number.isNaN(startOf(label)));
   const rows = named ? Math.min(y.labels.length, kMostNamedRows) : 0;
   return Math.max(usual, 130, rows * (kFontSize + 1));
 }

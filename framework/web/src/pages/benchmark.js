@@ -43,7 +43,7 @@ function timingTable(title, note, timings) {
       timing.method || null,
       timeOf(timing),
       ...(timeSpread(timing) ?? [null, null]),
-      timing.seconds.length,
+      timing.runs,
       timing.peak_bytes,
       timing.value,
     ]),
@@ -168,7 +168,7 @@ function dotsByCase(timings, methods, names, measure) {
 
 /** @param {Timing[]} timings */
 function benchmarkOverview(timings) {
-  const [fewest, most] = extent(timings.filter(isOptimal).map(({ seconds }) => seconds.length));
+  const [fewest, most] = extent(timings.filter(isOptimal).map(({ runs }) => runs));
   /** @type {Fact[]} */
   const facts = [
     ["Benchmarks", String(timings.length)],
@@ -191,7 +191,7 @@ function benchmarkOverview(timings) {
  * @param {BenchmarkRun} run
  * @param {BenchmarkRun} [older]
  */
-export function benchmarkSections({ timings }, older) {
+export function benchmarkSections({ timings, left_out }, older) {
   const [solves, scaling, kernels] = ["solve", "scaling", "kernel"].map((group) =>
     timings.filter((timing) => timing.group === group),
   );
@@ -207,6 +207,10 @@ export function benchmarkSections({ timings }, older) {
   const series = [...grouped(scaling, ({ name }) => name).values()];
   return [
     timings.length > 0 ? benchmarkOverview(timings) : notice("This file holds no timings."),
+    left_out > 0 &&
+      notice(
+        `To keep this page small, it leaves out the file’s last ${counted(left_out, "benchmark")}.`,
+      ),
     unsolved.length > 0 && section("Time-outs and failures", unsolvedTable(unsolved)),
     older &&
       section("Compared with the older run", comparisonBlocks(timings, older.timings, methods)),

@@ -49,7 +49,7 @@ function verdictOn({ older, newer, spread }) {
       ? `${newer.status} in both`
       : `${older.status} → ${newer.status}`;
   }
-  if (!spread || older.seconds.length < 2 || newer.seconds.length < 2) {
+  if (!spread || older.runs < 2 || newer.runs < 2) {
     return "too few repetitions to tell";
   }
   if (spread[0] <= 1 && 1 <= spread[1]) {

@@ -1,5 +1,8 @@
 // Ratios between timings. A timing's time is the median of its repetitions.
-import { extent, geometricMean, grouped, median } from "../statistics.js";
+import { distinct, extent, geometricMean, grouped } from "../statistics.js";
+
+/** A finer staircase would look the same. */
+const kMostProfileSteps = 300;
 
 /**
  * How many times longer one timing took than another.
@@ -16,15 +19,15 @@ export function isOptimal({ status }) {
 
 /** @param {Timing} timing */
 export function timeOf({ seconds }) {
-  return seconds.length > 0 ? median(seconds) : null;
+  return seconds?.[1] ?? null;
 }
 
 /**
  * @param {Timing} timing
  * @returns {[number, number] | undefined}
  */
-export function timeSpread({ seconds }) {
-  return seconds.length > 1 ? extent(seconds) : undefined;
+export function timeSpread({ runs, seconds }) {
+  return seconds && runs > 1 ? [seconds[0], seconds[2]] : undefined;
 }
 
 /**
@@ -34,17 +37,13 @@ export function timeSpread({ seconds }) {
  * @returns {Ratio}
  */
 export function ratioOf(slow, fast) {
-  const [above, below] = [timeOf(slow), timeOf(fast)];
-  if (above === null || below === null) {
+  if (!slow.seconds || !fast.seconds) {
     return { ratio: null };
   }
-  const ratio = above / below;
+  const ratio = slow.seconds[1] / fast.seconds[1];
   if (isOptimal(slow) && isOptimal(fast)) {
-    const [[slowLeast, slowMost], [fastLeast, fastMost]] = [
-      extent(slow.seconds),
-      extent(fast.seconds),
-    ];
-    const repeated = slow.seconds.length > 1 || fast.seconds.length > 1;
+    const [[slowLeast, , slowMost], [fastLeast, , fastMost]] = [slow.seconds, fast.seconds];
+    const repeated = slow.runs > 1 || fast.runs > 1;
     return { ratio, spread: repeated ? [slowLeast / fastMost, slowMost / fastLeast] : undefined };
   }
   if (slow.status === "time_limit" && isOptimal(fast)) {
@@ -97,7 +96,9 @@ export function performanceProfile(timings) {
   const end = 1.5 * extent([1, ...timings.filter(isOptimal).map(factorOf)])[1];
   return [...grouped(timings, ({ method }) => method)].map(([method, tried]) => {
     const factors = tried.filter(isOptimal).map(factorOf);
-    const steps = [...new Set([1, ...factors, end])].sort((a, b) => a - b);
+    const all = distinct([1, ...factors, end]).sort((a, b) => a - b);
+    const stride = Math.ceil(all.length / kMostProfileSteps);
+    const steps = all.filter((x, i) => i % stride === 0 || x === end);
     const points = steps.map((x) => ({
       x,
       y: (100 * factors.filter((f) => f <= x).length) / tried.length,

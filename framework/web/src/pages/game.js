@@ -15,8 +15,8 @@ import { factList, headlines, notice } from "../widgets/text.js";
 
 /** @typedef {{name: string, style: number}} Side whose strategy a block shows */
 
-/** With more columns for an action, its table needs the whole width. */
-const kMostColumnsInPair = 3;
+/** With longer headings for an action's entries, its table needs the whole width. */
+const kMostLettersInPair = 40;
 /** Below this share of the scale, a double cannot tell a gap from none. */
 const kSmallestGap = 1e-16;
 
@@ -160,7 +160,9 @@ function strategyBlocks(players) {
     ),
   );
   const likeliest = sides.map((side, p) => likeliestTable(players[p], side));
-  const isWide = players.some(({ action_columns }) => action_columns.length > kMostColumnsInPair);
+  const isWide = players.some(
+    ({ action_columns }) => action_columns.join("   ").length > kMostLettersInPair,
+  );
   return [pairs, isWide ? likeliest : sideBySide(likeliest)];
 }
 

@@ -51,12 +51,13 @@ export function troubleSection(sweep) {
       title: `${counted(count, "job")} did not reach a solution`,
       note:
         troubles.length < count ? `The first ${troubles.length} are listed, failures first.` : "",
-      columns: ["Job", "Settings", "Status", "Reason"],
-      rows: troubles.map(({ number, settings, status, reason }) => [
+      columns: ["Job", "Settings", "Status", "Reason", "Folder"],
+      rows: troubles.map(({ number, settings, status, reason, folder }) => [
         number,
         settings,
         status,
         reason,
+        folder,
       ]),
       pageSize: 8,
       isFlagged: () => true,
@@ -113,7 +114,7 @@ function jobTable({ keys, measures, jobs }) {
 function gameBrowser(sweep) {
   const { games } = sweep;
   const names = games.map(({ number, settings }) => `${number}: ${settings}`);
-  const partial = `This page holds the strategies of ${counted(games.length, "job")}. For any other, run duelfield report on the result file in its folder.`;
+  const partial = `This page holds the strategies of ${counted(games.length, "job")}. For any other, give “duelfield report” the result.json in the folder that results.csv names.`;
   let chosen = 0;
   return livePanel((redraw) => [
     games.length < jobCount(sweep) && element("p", {}, partial),

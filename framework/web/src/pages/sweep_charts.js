@@ -8,7 +8,7 @@ import { chooser, element, sideBySide } from "../dom.js";
 import { formatCell, sentences } from "../format.js";
 import { extent, median } from "../statistics.js";
 import { figureBlock, livePanel } from "../widgets/figure.js";
-import { binnedFactor, factorsOf, summaryGrid } from "./sweep_factors.js";
+import { binnedFactor, factorsOf, isSolved, summaryGrid } from "./sweep_factors.js";
 
 /**
  * @typedef {import("./sweep_factors.js").Factor} Factor
@@ -20,8 +20,8 @@ import { binnedFactor, factorsOf, summaryGrid } from "./sweep_factors.js";
 const kMostLinePoints = 200;
 const kMostHeatmapLevels = 60;
 const kMostDotRows = 40;
-/** Differences below this share of the largest number are the solver's tolerance, not a trend. */
-const kNoise = 1e-6;
+/** Differences below this share of the largest number are rounding, not a trend. */
+const kRounding = 1e-9;
 
 /**
  * Whether positive numbers span so many powers of ten that a linear axis would crowd most of them.
@@ -39,6 +39,12 @@ function wantsLog(numbers) {
  */
 function measuresOf({ measures, jobs }) {
   const unplotted = ["lower_bound", "upper_bound", "peak_bytes"];
+  // Values that differ by less than their bounds do are drawn as equal.
+  const [lower, upper] = unplotted.map((key) => measures.indexOf(key));
+  const gaps = jobs
+    .filter(({ status }) => isSolved(status))
+    .map(({ numbers }) => Number(numbers[upper]) - Number(numbers[lower]));
+  const widestGap = extent([0, ...gaps])[1];
   /** @type {(key: string, index: number) => Measure[]} */
   const plotted = (key, index) => {
     /** @param {Job} job */
@@ -51,9 +57,11 @@ function measuresOf({ measures, jobs }) {
       return [{ name: "Time", title: "Time (s)", of, log: wantsLog(numbers), fromZero: true }];
     }
     const name = key === "value" ? "Value" : key;
-    return [
-      { name, title: name, of, finest: kNoise * Math.max(extent(numbers.map(Math.abs))[1], 1e-3) },
-    ];
+    const finest = Math.max(
+      kRounding * extent(numbers.map(Math.abs))[1],
+      key === "value" ? 2 * widestGap : 0,
+    );
+    return [{ name, title: name, of, finest }];
   };
   return measures.flatMap(plotted);
 }
