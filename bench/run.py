@@ -1,0 +1,75 @@
+#!/usr/bin/python3
+"""Measures Duelfield beside its baselines, prints the speed targets as measured, and writes a report.
+
+Exits with 1 if two methods disagree on a value or a step fails. A missed target is shown, but is no failure.
+"""
+import argparse
+import subprocess
+import sys
+from pathlib import Path
+
+import summary
+
+HERE = Path(__file__).resolve().parent
+
+
+def parse_options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="./dev bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
+        epilog="The default run takes under ten minutes, and needs a quiet machine.\n"
+               "`./dev bench --no-cliffs` sweeps random games instead; see `./dev bench --no-cliffs --help`.")
+    size = parser.add_mutually_exclusive_group()
+    size.add_argument("--large", dest="suite", action="store_const", const="large", default="default",
+                      help="add the large cases, and give every baseline more time; takes about an hour")
+    size.add_argument("--smoke", dest="suite", action="store_const", const="smoke", default="default",
+                      help="only tiny cases, to check in seconds that the benchmark works")
+    parser.add_argument("--filter", default="", metavar="TEXT",
+                        help="only the benchmarks whose name contains TEXT, or any of 'TEXT|TEXT|...'")
+    parser.add_argument("--list", action="store_true", help="print the benchmarks' names, and run nothing")
+    parser.add_argument("--out", type=Path, metavar="DIR", help="for the results (default: build/benchmark)")
+    parser.add_argument("--build", type=Path, default=HERE.parent / "build", metavar="DIR",
+                        help="the build to measure (default: build)")
+    return parser.parse_args()
+
+
+def pipeline_overhead(program: Path, suite: str) -> list[str | Path]:
+    sizes = {"smoke": ["--jobs", "3"], "default": [], "large": ["--large"]}
+    return [sys.executable, "-B", HERE / "pipeline_overhead.py", "--program", program, *sizes[suite]]
+
+
+def main() -> int:
+    options = parse_options()
+    measurer, program = options.build / "bin" / "duelfield_bench", options.build / "bin" / "duelfield"
+    names = subprocess.check_output([measurer, "list", options.suite, options.filter], text=True)
+    if not names:
+        print(f"bench: no benchmark's name contains '{options.filter}'; see --list", file=sys.stderr)
+        return 2
+    if options.list:
+        print(names, end="")
+        return 0
+    out = options.out or options.build / "benchmark"
+    out.mkdir(parents=True, exist_ok=True)
+    results, tables, report = out / "benchmark.json", out / "summary.md", out / "report.html"
+    # An interrupted run must not cost the last complete one.
+    unfinished = out / "benchmark.json.part"
+    subprocess.check_call([measurer, "run", options.suite, options.filter, f"--benchmark_out={unfinished}"])
+    unfinished.replace(results)
+
+    cases = summary.read_cases(results)
+    tables.write_text(summary.summary(cases))
+    print(f"\n{tables.read_text()}", flush=True)
+    last_steps = [] if options.filter else [pipeline_overhead(program, options.suite)]
+    last_steps.append([program, "report", results, "--out", report])
+    failures = sum(subprocess.call(step) != 0 for step in last_steps)
+    print(f"The results are in {out}")
+    return 1 if failures or summary.disagreements(cases) else 0
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main())
+    except (OSError, subprocess.CalledProcessError) as error:
+        print(f"bench: {error}", file=sys.stderr)
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,82 @@
+#include "worker.hpp"
+
+#include <vector>
+
+#include "catalog/catalog.hpp"
+#include "io/config.hpp"
+#include "lp/linear_program.hpp"
+#include "solver/solve.hpp"
+#include "stopwatch.hpp"
+#include "system/process.hpp"
+
+namespace duelfield::bench {
+namespace {
+
+constexpr std::size_t kMostActionsListed = 1000;
+
+const Catalog& catalog() {
+  static const Catalog loaded;
+  return loaded;
+}
+
+/// The LP over every pure strategy. As for the other LPs, building the model is not timed.
+Value matrix_lp(const Value& section) {
+  const Instance game = instance_of(section);
+  const std::vector<Action> rows = game.enumerate(0, kMostActionsListed).value();
+  const std::vector<Action> columns = game.enumerate(1, kMostActionsListed).value();
+  LinearProgram program;
+  SparseVector probabilities;
+  while (probabilities.size() < rows.size()) {
+    probabilities.push_back({program.add_column(0, {}), 1});
+  }
+  program.add_row({1, 1}, probabilities);
+  const std::size_t value = program.add_column(-1, {-kInfinity, kInfinity});
+  for (const Action& column : columns) {
+    SparseVector payoffs;
+    for (const Action& row : rows) {
+      payoffs.push_back({payoffs.size(), game.direct_payoff(row, column).value()});
+    }
+    payoffs.push_back({value, -1});
+    program.add_row({}, payoffs);
+  }
+  const Stopwatch clock;
+  const bool solved = program.solve();
+  const double seconds = clock.seconds();
+  Value outcome = Value::map({{"status", solved ? "optimal" : "failed"}, {"seconds", seconds}});
+  if (solved) {
+    outcome.set("value", -program.objective());
+  }
+  return outcome;
+}
+
+Value own_method(const Value& section, const std::string& method, double limit_seconds) {
+  Options options;
+  options.time_limit_seconds = limit_seconds;
+  if (method == "auto_1_thread") {
+    options.threads = 1;
+  } else {
+    options.method = method_named(method).value();
+  }
+  catalog();
+  const Stopwatch clock;
+  const Result result = solve(instance_of(section), options);
+  const double seconds = clock.seconds();
+  return Value::map({{"status", name_of(result.status)},
+                     {"seconds", seconds},
+                     {"value", result.value},
+                     {"lower_bound", result.lower_bound},
+                     {"upper_bound", result.upper_bound},
+                     {"scale", result.scale}});
+}
+
+}  // namespace
+
+Instance instance_of(const Value& game) { return create_game(read_complete_game(game, catalog())); }
+
+Value timed_solve(const Value& game, const std::string& method, double limit_seconds) {
+  Value outcome = method == "matrix_lp" ? matrix_lp(game) : own_method(game, method, limit_seconds);
+  outcome.set("peak_bytes", own_peak_bytes());
+  return outcome;
+}
+
+}  // namespace duelfield::bench
