@@ -5,6 +5,7 @@ project(duelfield VERSION 1.0.0 LANGUAGES C CXX
 option(DUELFIELD_BUILD_PROGRAM "Build the duelfield program" ON)
 option(DUELFIELD_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(DUELFIELD_BUILD_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
+option(DUELFIELD_BUILD_FUZZERS "Build the libFuzzer targets; needs clang" OFF)
 option(DUELFIELD_WARNINGS_AS_ERRORS "Fail the build on any warning" OFF)
 set(DUELFIELD_SANITIZERS "" CACHE STRING "A value for -fsanitize, such as address,undefined")
 

@@ -12,6 +12,9 @@ add_dependencies(unit_tests duelfield_games)
 add_test(NAME unit COMMAND unit_tests --gtest_brief=1)
 set_tests_properties(unit PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 
+add_subdirectory(fuzz)
+add_subdirectory(threads)
+
 # Each of these files drives the built program as a user would.
 file(GLOB cli_tests CONFIGURE_DEPENDS cli/test_*.py)
 foreach(file IN LISTS cli_tests)

@@ -112,6 +112,7 @@ TEST(Yaml, RefusesWhatTheLibraryLetsPass) {
   EXPECT_REFUSED(yaml("a: !python/object 1"), "tag");
   EXPECT_REFUSED(yaml("a: \"\\0\""), "NUL");
   EXPECT_REFUSED(yaml("a:\n\tb: 1\n"), "f:2: not valid YAML: a tab");
+  EXPECT_REFUSED(yaml("a:\n  b:\u00A01\n  c: 2"), "f:2: a no-break space");
   EXPECT_REFUSED(yaml("a:\n\u00A0\u00A0b: 1"), "f:2: a no-break space");
   EXPECT_REFUSED(yaml(std::string(5000, '[') + std::string(5000, ']')), "limit of 64 levels");
 }

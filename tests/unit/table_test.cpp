@@ -41,6 +41,7 @@ TEST(Table, AFaultyFirstRowIsNeitherTitleNorHeader) {
   EXPECT_EQ(matrix(",7\n5,4"), "[[null, 7], [5, 4]]");
   EXPECT_EQ(matrix("1,x\n3,4"), R"([[1, "x"], [3, 4]])");
   EXPECT_EQ(matrix("NaN,NaN\n3,4"), R"([["NaN", "NaN"], [3, 4]])");
+  EXPECT_EQ(matrix("(1),2-\n3,4"), R"x([["(1)", "2-"], [3, 4]])x");
   EXPECT_EQ(matrix("r,\ns,4"), "[[null], [4]]");
   EXPECT_EQ(cells("a,b\n\nc,d\ne,f"), R"([["a", "b"], ["c", "d"], ["e", "f"]])");
 }
@@ -75,6 +76,7 @@ TEST(Table, ColumnsByName) {
     EXPECT_EQ(column(text, "electoral votes"), "[[1.5], [2]]") << text;
   }
   EXPECT_REFUSED(column("name,votes\na,1", "vote"), "did you mean 'votes'");
+  EXPECT_REFUSED(column("v\n\"\"\n2", "v"), "f:2: expected a number, but the cell is empty");
   EXPECT_REFUSED(column("v,v\n1,2", "v"), "both named");
   EXPECT_REFUSED(column("n,v\na,1\nb,1,5", "v"), "f:3: the cell 5 has no header");
   EXPECT_REFUSED(column("n,v\na,1\nTotal,1", "v"),

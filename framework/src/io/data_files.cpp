@@ -133,6 +133,14 @@ Value map_of(const std::vector<Value>& rows, const std::string& source) {
 
 }  // namespace
 
+Value file_contents(const std::string& name, std::string text, const std::string& source) {
+  Value contents = Value::map({{"path", name}, {"text", std::move(text)}});
+  if (is_table_name(name)) {
+    contents.append("rows", Value::list(parse_table(contents["text"].spelling(), source).rows));
+  }
+  return contents;
+}
+
 Value DataFiles::expand(const df_parameter& parameter, const Value& value) {
   return walk({parameter, parameter.name, parameter.depth}, value);
 }
@@ -190,11 +198,9 @@ void DataFiles::count_cells(const std::vector<Value>& rows) {
 
 Value DataFiles::read_whole_file(const Site& site, const Value& name) {
   const std::filesystem::path path = open(site, name);
-  Value contents = Value::map({{"path", name.text()}, {"text", read_text(path)}});
-  if (is_table_name(path)) {
-    Table table = parse_table(contents["text"].spelling(), path.string());
-    count_cells(table.rows);
-    contents.append("rows", Value::list(std::move(table.rows)));
+  Value contents = file_contents(name.text(), read_text(path), path.string());
+  if (const Value* rows = contents.find("rows")) {
+    count_cells(rows->items());
   }
   return contents;
 }

@@ -13,12 +13,15 @@
 
 namespace duelfield {
 
+/// The map that DF_RESOLVE describes, for the file `name` with this decoded text.
+Value file_contents(const std::string& name, std::string text, const std::string& source);
+
 /// Wherever a parameter needs a list or a map from names, a config may put
 ///   {file: F}                       a row, a column or a matrix of numbers, with or without
 ///   labels; {file: F, column: C}            the column of that name; {file: F, columns: [C, ...]}
 ///   a list per row, of those columns; {file: F, key: K, column: C}    a map from the names in
 ///   column K to column C.
-/// A DF_TYPE_FILE parameter becomes the map that DF_RESOLVE describes.
+/// A DF_TYPE_FILE parameter becomes its file_contents.
 class DataFiles {
  public:
   explicit DataFiles(std::filesystem::path folder) : folder_(std::move(folder)) {}

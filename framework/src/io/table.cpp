@@ -120,16 +120,23 @@ class CellReader {
   bool saw_ambiguous_ = false;
 };
 
-std::vector<Row> read_rows(RecordReader reader, char delimiter) {
+std::vector<Row> read_rows(RecordReader reader, char delimiter, const std::string& source) {
   CellReader cells(delimiter);
   std::vector<Row> rows;
   Row row;
+  int missing_line = 0;  // In a single column, "" is how CSV writers tell no value from no row.
   for (RawField field; reader.next(field);) {
     row.line = row.fields++ == 0 ? field.line : row.line;
     if (!field.text.empty()) {
       row.cells.resize(row.fields - 1);
       row.cells.push_back(cells.read(field));
       row.cells.back().set_line(field.line);
+      if (missing_line != 0 && row.cells.back().is_number()) {
+        throw InputError(place(source, missing_line), why_not_a_number({}));
+      }
+      missing_line = 0;
+    } else if (field.quoted && delimiter == kNoDelimiter && !rows.empty()) {
+      missing_line = field.line;
     }
     if (reader.at_record_end()) {
       if (!row.cells.empty()) {
@@ -244,7 +251,7 @@ Table parse_table(std::string_view text, const std::string& source) {
   const RecordReader reader(text.substr(declared ? kDeclaration.size() + 2 : 0), delimiter,
                             declared ? 2 : 1);
   check_size_and_quotes(reader, source);
-  std::vector<Row> rows = read_rows(reader, delimiter);
+  std::vector<Row> rows = read_rows(reader, delimiter, source);
   if (rows.empty()) {
     throw InputError(source, "the table is empty");
   }
@@ -271,11 +278,15 @@ bool is_label(const Value& cell) {
                                          "-infinity", "n/a",   "#n/a", "#div/0!",
                                          "#value!",   "#ref!", "#num!"};
   const std::string text = folded(cell.spelling());
-  const bool numeric = text.find_first_of("0123456789") != std::string::npos &&
-                       text.find_first_not_of("0123456789.,+-/%e$ ") == std::string::npos &&
-                       text.front() != 'e';
-  const bool is_range = text.find_first_not_of("0123456789-") == std::string::npos;  // As 2-0-1.
-  return (!numeric || is_range) &&
+  const auto holds_only = [&](const char* allowed) {
+    return text.find_first_not_of(allowed) == std::string::npos;
+  };
+  const bool has_digit = text.find_first_of("0123456789") != std::string::npos;
+  const bool is_allocation = holds_only("0123456789-") && !text.ends_with('-');  // As 2-0-1.
+  const bool is_mistyped =
+      holds_only("0123456789.,+-/%e$ ") && !text.starts_with('e') && !is_allocation;
+  const bool is_bookkeepers_minus = holds_only("(0123456789.)");
+  return !(has_digit && (is_mistyped || is_bookkeepers_minus)) &&
          std::find(kFailedNumbers.begin(), kFailedNumbers.end(), text) == kFailedNumbers.end();
 }
 

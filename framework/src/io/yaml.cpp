@@ -20,6 +20,7 @@ namespace duelfield {
 namespace {
 
 constexpr std::string_view kStandardTag = "tag:yaml.org,2002:";
+constexpr const char* kNoBreakSpace = "a no-break space stands where YAML needs a plain space";
 
 /// A value with the measures of its expansion.
 struct Node {
@@ -106,7 +107,7 @@ class Builder : public YAML::EventHandler {
     }
     const bool is_text = tag == "!" || tag.ends_with(":str");
     if (!is_text && text.starts_with("\u00A0")) {
-      fail(line, "a no-break space stands where YAML needs a plain space");
+      fail(line, kNoBreakSpace);
     }
     Value value = is_text ? Value(with_escapes_mended(text)) : plain_scalar(text);
     value.set_line(line);
@@ -293,6 +294,10 @@ Value parse_yaml(const std::string& text, const std::string& source) {
     while (parser.HandleNextDocument(builder)) {
     }
   } catch (const YAML::Exception& error) {
+    if (const std::size_t at = text.find(":\u00A0"); at != std::string::npos) {
+      const auto line = 1 + std::count(text.data(), &text[at], '\n');
+      throw InputError(place(source, static_cast<int>(line)), kNoBreakSpace);
+    }
     const auto lines = std::count(text.begin(), text.end(), '\n') + (has_line_end ? 0 : 1);
     throw InputError(place(source, std::min(error.mark.line + 1, static_cast<int>(lines))),
                      "not valid YAML: " + cause_of(error, text));

@@ -1,0 +1,166 @@
+#include "targets.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <stdexcept>
+
+#include "game/json.hpp"
+#include "io/config.hpp"
+#include "io/csv.hpp"
+#include "io/data_files.hpp"
+#include "io/document.hpp"
+#include "io/number.hpp"
+#include "io/table_parts.hpp"
+#include "io/text.hpp"
+#include "io/verify.hpp"
+
+namespace duelfield {
+namespace {
+
+const std::string kSource = "input";
+
+const Catalog& catalog() {
+  static const Catalog bundled({plugin_folders().front()});
+  return bundled;
+}
+
+void require(bool holds, const char* property) {
+  if (!holds) {
+    throw std::logic_error(property);
+  }
+}
+
+/// What the program has written, it must read.
+Value reread(const std::string& json) {
+  try {
+    return parse_json(json, kSource);
+  } catch (const InputError& error) {
+    throw std::logic_error(error.what());
+  }
+}
+
+/// Sizes between these are legal but slow to build, and would be taken for hangs.
+bool asks_for_a_large_game(const Value& value) {
+  constexpr double kSmall = 200;
+  constexpr double kPastEveryLimit = 1e9;
+  const auto number = value.is_text()     ? parse_number(value.text())
+                      : value.is_number() ? std::optional(value.number())
+                                          : std::nullopt;
+  return (number && *number > kSmall && *number < kPastEveryLimit) ||
+         std::any_of(value.begin(), value.end(), asks_for_a_large_game);
+}
+
+bool holds_an_absolute_path(const Value& value) {
+  return value.spelling().starts_with('/') ||
+         std::any_of(value.begin(), value.end(), holds_an_absolute_path);
+}
+
+/// A result stores the resolved game, and must give the same game back.
+void require_complete(const GameSpec& spec) {
+  const Value stored = reread(to_json(spec.section()));
+  try {
+    require(read_complete_game(stored, catalog()).section() == stored,
+            "resolving twice changes nothing");
+  } catch (const InputError& error) {
+    throw std::logic_error(error.what());
+  }
+}
+
+void fuzz_text(const std::string& bytes) {
+  const std::string text = decode_text(bytes, kSource);
+  for (std::string_view rest = text; !rest.empty(); rest.remove_prefix(character_length(rest))) {
+    require(character_length(rest) > 0 && rest[0] != '\r' && rest[0] != 0, "decoded text is clean");
+  }
+  require(trim(trim(text)) == trim(text), "trimming twice changes nothing");
+}
+
+void fuzz_number(const std::string& bytes) {
+  const auto plain = parse_number(bytes);
+  const auto by_point = parse_grouped_number(bytes, '.');
+  const auto by_comma = parse_grouped_number(bytes, ',');
+  require(!plain || plain == by_point, "allowing groups changes no plain number");
+  for (const auto& number : {by_point, by_comma}) {
+    require(!number || parse_number(number_text(*number)) == number, "a number reads back");
+  }
+  if (!by_point && !by_comma) {
+    throw InputError("no number");
+  }
+}
+
+void fuzz_table(const std::string& bytes) {
+  const Table table = parse_table(decode_text(bytes, kSource), kSource);
+  for (const Value& row : table.rows) {
+    require(row.size() == table.width() && row.line() > 0, "a table is a rectangle with lines");
+    csv_line(row.items());
+  }
+  require(!without_labels(table).empty(), "labels leave some data");
+  if (table.rows.size() > 1) {
+    named_columns(table, {table.title.empty() ? table.rows[0].items().back().text() : table.title});
+  }
+}
+
+/// A last line that starts with '=' is an override.
+void fuzz_config(const std::string& bytes) {
+  const std::size_t split = std::min(bytes.rfind("\n="), bytes.size());
+  Config config{kSource, "/nonexistent",
+                parse_yaml(decode_text(bytes.substr(0, split), kSource), kSource)};
+  if (split < bytes.size()) {
+    apply_override(config.document, bytes.substr(split + 2));
+  }
+  if (asks_for_a_large_game(config.document) || holds_an_absolute_path(config.document)) {
+    throw InputError("not worth running");
+  }
+  require_complete(read_problem(config, catalog()).spec);
+}
+
+void fuzz_result(const std::string& bytes) {
+  const Value document = parse_json(decode_text(bytes, kSource), kSource);
+  require(reread(to_indented_json(document)) == document, "JSON reads back");
+  const StoredResult stored = parse_result(document, kSource);
+  if (asks_for_a_large_game(document["game"])) {
+    throw InputError("not worth running");
+  }
+  const Verdict verdict = verify(stored, restore_problem(stored, catalog()).game);
+  if (!verdict.faults.empty()) {
+    throw locate(stored, verdict.faults);
+  }
+}
+
+/// Hands a plugin the bytes as the contents of a data file.
+auto game_file(const char* type, const char* key, const char* name) {
+  return [=](const std::string& bytes) {
+    const Value section =
+        Value::map({{"type", type}, {key, file_contents(name, decode_text(bytes, name), name)}});
+    const GameSpec spec = read_complete_game(section, catalog());
+    create_game(spec);
+    require_complete(spec);
+  };
+}
+
+}  // namespace
+
+FuzzTarget fuzz_target(const std::string& name) {
+  const std::map<std::string, std::function<void(const std::string&)>> readers = {
+      {"text", fuzz_text},
+      {"number", fuzz_number},
+      {"table", fuzz_table},
+      {"config", fuzz_config},
+      {"result", fuzz_result},
+      {"nfg", game_file("matrix", "file", "input.nfg")},
+      {"matrix", game_file("matrix", "file", "input.csv")},
+      {"dot", game_file("matching_duel", "graph", "input.dot")},
+      {"graphml", game_file("matching_duel", "graph", "input.graphml")},
+      {"edges", game_file("matching_duel", "graph", "input.csv")}};
+  catalog();  // libFuzzer follows only the libraries that are loaded before it starts.
+  return [read = readers.at(name)](const std::string& bytes) {
+    try {
+      read(bytes);
+      return true;
+    } catch (const InputError&) {
+      return false;
+    }
+  };
+}
+
+}  // namespace duelfield
