@@ -11,5 +11,5 @@ game:
     - [Fay, Dia, 8]
     - [Ann, Dia, 5]
     - [Ben, Eli, 3]
-    - [Cem, Fay, 5]
+    - [Cem, Fay, 8]
   probabilities: {Ann: 1, Ben: 2, Cem: 2, Dia: 1, Eli: 3, Fay: 1}
