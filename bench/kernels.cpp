@@ -63,7 +63,7 @@ std::array<StrategySet, 2> relaxed_sets(const Instance& game) {
 }
 
 SaddlePoint saddle_point(const Instance& game, const std::array<StrategySet, 2>& sets) {
-  return find_saddle_point(game.matrix(), sets, kSaddleAccuracy, [] {}).value();
+  return SaddleProblem(game.matrix(), sets, [] {}).solve(kSaddleAccuracy).value();
 }
 
 void relaxed_lp(benchmark::State& state, const Instance& game) {

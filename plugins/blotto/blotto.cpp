@@ -138,11 +138,19 @@ class Blotto final : public Game,
     constraints.equal(spent, rules_.troops[player]);
   }
 
-  /// In the continuous game, a field gets at most twice its share of the larger budget.
+  /// In the continuous game, a field gets at most twice its share of the larger budget. A player
+  /// may give up a dominant field, and then it is the share of the others that counts.
   std::vector<bool> likely_coordinates(int player) const override {
     constexpr double kReach = 2.3;
-    std::vector<bool> likely(dimension(player), rules_.payoff == Payoff::kTables);
-    const std::vector<double> share = shares();
+    constexpr double kDominatedShare = 0.55;
+    std::vector<bool> likely(dimension(player));
+    if (rules_.payoff == Payoff::kTables) {
+      return likely;
+    }
+    std::vector<double> share = shares();
+    if (const double rest = 1 - std::ranges::max(share); rest > 0 && rest < kDominatedShare) {
+      std::ranges::for_each(share, [&](double& own) { own = std::min(own / rest, 1.0); });
+    }
     const int budget = std::max(rules_.troops[0], rules_.troops[1]);
     for (std::size_t field = 0; field < fields(); ++field) {
       const int floor = std::max(allowed(0, field).least, allowed(1, field).least);

@@ -2,8 +2,8 @@
 // draws a node, and whoever matched it by the heavier edge wins.
 //
 // An action's numbers are its edges' indices in ascending order, and the embedding has one 0/1
-// coordinate per edge. The polytope has exponentially many facets; the relaxation keeps only the
-// degree constraints, and so is exact on bipartite graphs.
+// coordinate per edge. The polytope has exponentially many facets, and no relaxation is offered:
+// equilibria use so few matchings that column generation beats the degree constraints by far.
 #include <algorithm>
 
 #include "common/data_file.hpp"
@@ -46,7 +46,7 @@ std::vector<double> node_probabilities(const Value& parameters, const Graph& gra
   return normalised(weights);
 }
 
-class MatchingDuel : public Duel, public WithRelaxation {
+class MatchingDuel : public Duel {
  public:
   static Description describe() {
     return {
@@ -100,7 +100,11 @@ class MatchingDuel : public Duel, public WithRelaxation {
   std::size_t dimension(int /*player*/) const override { return graph_.edges().size(); }
 
   SparseVector embed(int /*player*/, const Action& action) const override {
-    return indicator(Matching(action.begin(), action.end()));
+    SparseVector edges;
+    for (const double edge : action) {
+      edges.push_back({static_cast<std::size_t>(edge), 1});
+    }
+    return edges;
   }
 
   void build_payoff(MatrixBuilder& matrix) const override {
@@ -148,12 +152,6 @@ class MatchingDuel : public Duel, public WithRelaxation {
     }
     std::ranges::sort(action);
     return action;
-  }
-
-  void relax(int /*player*/, ConstraintBuilder& constraints) const override {
-    for (std::size_t node = 0; node < nodes(); ++node) {
-      constraints.equal(indicator(graph_.edges_at(node)), 1);
-    }
   }
 
   std::vector<Action> enumerate(int /*player*/, std::size_t limit) const override {
@@ -221,14 +219,6 @@ class MatchingDuel : public Duel, public WithRelaxation {
   std::size_t nodes() const { return graph_.names().size(); }
   const std::string& name(std::size_t node) const { return graph_.names()[node]; }
   const Edge& edge(double index) const { return graph_.edges()[static_cast<std::size_t>(index)]; }
-
-  static SparseVector indicator(const std::vector<std::size_t>& indices) {
-    SparseVector result;
-    for (const std::size_t index : indices) {
-      result.push_back({index, 1});
-    }
-    return result;
-  }
 
   /// The node of that name, which must not be `matched` yet, and now is.
   std::size_t match(const std::string& text, std::vector<bool>& matched) const {

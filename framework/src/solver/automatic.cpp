@@ -1,12 +1,13 @@
-// No method is best everywhere, and which is best shows only by trying. So this rents skis: it runs
-// a cheap method until that has cost about as much as the next, surer one would. Costs are counted
-// in multiplications from the sizes alone, never by the clock, so that a run can be repeated.
+// No method is best everywhere, and which is best shows only by trying. So this rents skis: it cuts
+// until that has cost a share of what the exact formulation would. Column generation, which wins
+// where equilibria use few actions, runs in between on a share of what the others cost.
 #include "solver/automatic.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "solver/column_generation.hpp"
+#include "solver/cost.hpp"
 #include "solver/double_oracle.hpp"
 #include "solver/marginal_solver.hpp"
 #include "solver/stall_guard.hpp"
@@ -14,11 +15,17 @@
 namespace duelfield {
 namespace {
 
-// Measured costs; only their orders of magnitude matter.
-constexpr double kSaddleCostPerDenseEntry = 2e3;
-constexpr double kSaddleCostPerVariable = 3e4;
-constexpr double kProjectionCostPerCubedCoordinate = 1.5;
-constexpr double kGenerationCostPerCubedSupport = 250;
+// Column generation's budget, as a share of what the saddle points cost. It gets the full share
+// only while the saddle points use so few coordinates that it could finish.
+constexpr double kHopefulShare = 0.5;
+constexpr double kLeastShare = 0.05;
+// A smaller budget buys nothing that a saddle point would not.
+constexpr double kLeastBudget = 3e6;
+constexpr double kGenerationCostPerCubedSupport = 400;
+// Measured on formulations of 1e4 to 2e6 variables: the factor takes about this times size^1.5
+// multiplications, and has about this many entries for each variable.
+constexpr double kFactorWork = 20;
+constexpr double kEntriesPerVariable = 25;
 
 double count_used(const CoordinateSet& used, std::size_t first, std::size_t count) {
   const auto begin = used.begin() + static_cast<std::ptrdiff_t>(first);
@@ -26,84 +33,94 @@ double count_used(const CoordinateSet& used, std::size_t first, std::size_t coun
                                            [](auto flag) { return flag != 0; }));
 }
 
-/// What the payoff's dense blocks add to one saddle point.
-double dense_cost(const PayoffMatrix& matrix, const MarginalSolver& solver) {
-  double entries = 0;
-  for (const PayoffMatrix::Dense& block : matrix.dense) {
-    const auto [rows, columns] = matrix.tables[block.table].size;
-    entries += count_used(solver.working_set(0), block.first[0], rows) *
-               count_used(solver.working_set(1), block.first[1], columns);
-  }
-  return kSaddleCostPerDenseEntry * entries;
-}
+class Automatic {
+ public:
+  explicit Automatic(Search& search) : search_(search), generation_(search) {}
 
-double cut_round_cost(const MarginalSolver& solver) {
-  double cost = 0;
-  for (const int player : {0, 1}) {
-    const CoordinateSet& used = solver.working_set(player);
-    const double size = count_used(used, 0, used.size());
-    cost += kProjectionCostPerCubedCoordinate * size * size * size + kSaddleCostPerVariable * size;
-  }
-  return cost;
-}
-
-double exact_cost(const MarginalSolver& solver) {
-  return kSaddleCostPerVariable * solver.formulation_size();
-}
-
-/// Cuts until the exact formulation would have been cheaper, or the gap falls too slowly.
-void cut_while_worthwhile(Search& search, MarginalSolver& solver) {
-  double spent = 0;
-  std::optional<StallGuard> guard;
-  solver.relax_and_cut([&] {
-    const double round = cut_round_cost(solver);
-    const double exact = exact_cost(solver);
-    if (!guard) {
-      guard.emplace(static_cast<std::size_t>(std::clamp(exact / round / 4, 2.0, 8.0)), 0.3);
+  void run() {
+    const Instance& game = search_.game();
+    if (game.offers(DF_RELAXATION) || game.offers(DF_FORMULATION)) {
+      solve_for_marginals();
     }
-    spent += round;
-    return guard->stalled(search.gap()) || spent + round >= exact;
-  });
-}
+    generation_.run(kInfinity);
+    if (!search_.solved()) {
+      search_.begin(Method::kDoubleOracle);
+      double_oracle(search_);
+    }
+  }
 
-void generate_columns(Search& search, double budget) {
-  if (!search.solved() && budget > 0) {
-    search.begin(Method::kColumnGeneration);
-    column_generation(search, budget);
+ private:
+  void solve_for_marginals() {
+    marginals_.emplace(search_, [this](double cost) { generate_before(cost); });
+    generate_before(dense_cost());
+    if (!search_.solved() && search_.game().offers(DF_RELAXATION)) {
+      cut_while_worthwhile();
+    }
+    if (!search_.solved() && exact_cost() < kInfinity) {
+      is_exact_ = true;
+      generate_before(exact_cost());
+      if (!search_.solved()) {
+        marginals_->solve_exactly();
+      }
+    }
   }
-}
 
-void solve_for_marginals(Search& search) {
-  MarginalSolver solver(search);
-  // Dense payoffs make every saddle point costly, yet their equilibria often use few actions.
-  generate_columns(search, dense_cost(search.game().matrix(), solver));
-  if (!search.solved() && search.game().offers(DF_RELAXATION)) {
-    cut_while_worthwhile(search, solver);
+  /// Gives column generation its share, before `cost` more is spent on saddle points.
+  void generate_before(double cost) {
+    const double total = marginals_->spent() + cost;
+    const auto support = static_cast<double>(marginals_->last_support());
+    const bool hopeful =
+        kGenerationCostPerCubedSupport * std::pow(support, 3) < total && (is_exact_ || is_dense_);
+    const double budget = (hopeful ? kHopefulShare : kLeastShare) * total;
+    if (budget > std::max(kLeastBudget, 1.5 * generation_.spent())) {
+      generation_.run(budget);
+    }
   }
-  if (search.solved() || !search.game().offers(DF_FORMULATION)) {
-    return;
+
+  /// Cuts until the exact formulation would have been cheaper, or the gap falls too slowly.
+  void cut_while_worthwhile() {
+    double rounds = 0;
+    std::optional<StallGuard> guard;
+    marginals_->relax_and_cut([&] {
+      const double spent = marginals_->spent();
+      const double round = spent / ++rounds;
+      const double exact = exact_cost();
+      if (!guard) {
+        guard.emplace(static_cast<std::size_t>(std::clamp(exact / round / 8, 2.0, 12.0)), 0.3);
+      }
+      return guard->stalled(search_.gap()) || spent + round >= 0.5 * exact;
+    });
   }
-  const double exact = exact_cost(solver);
-  const auto support = static_cast<double>(solver.last_support());
-  if (exact < kInfinity && kGenerationCostPerCubedSupport * std::pow(support, 3) < exact) {
-    generate_columns(search, exact);
+
+  /// What the payoff's dense blocks add to one saddle point.
+  double dense_cost() {
+    const PayoffMatrix& matrix = search_.game().matrix();
+    double entries = 0;
+    for (const PayoffMatrix::Dense& block : matrix.dense) {
+      const auto [rows, columns] = matrix.tables[block.table].size;
+      entries += count_used(marginals_->working_set(0), block.first[0], rows) *
+                 count_used(marginals_->working_set(1), block.first[1], columns);
+    }
+    is_dense_ = entries > 0;
+    return cost::kSaddleSteps * cost::kPerEntry * entries;
   }
-  if (!search.solved()) {
-    solver.solve_exactly();
+
+  /// A guess from the size alone, since even laying a large formulation out takes long.
+  double exact_cost() const {
+    const double size = marginals_->formulation_size();
+    return cost::kSaddleSteps * size *
+           (cost::kPerEntry * kEntriesPerVariable + cost::kBlocked * kFactorWork * std::sqrt(size));
   }
-}
+
+  Search& search_;
+  ColumnGeneration generation_;
+  std::optional<MarginalSolver> marginals_;
+  bool is_dense_ = false;
+  bool is_exact_ = false;
+};
 
 }  // namespace
 
-void automatic(Search& search) {
-  if (search.game().offers(DF_RELAXATION) || search.game().offers(DF_FORMULATION)) {
-    solve_for_marginals(search);
-  }
-  generate_columns(search, kInfinity);
-  if (!search.solved()) {
-    search.begin(Method::kDoubleOracle);
-    double_oracle(search);
-  }
-}
+void automatic(Search& search) { Automatic(search).run(); }
 
 }  // namespace duelfield

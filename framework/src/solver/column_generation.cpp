@@ -7,21 +7,19 @@
 
 #include "lp/matrix_game.hpp"
 #include "numeric/kernels.hpp"
+#include "solver/cost.hpp"
 #include "solver/stall_guard.hpp"
 
 namespace duelfield {
 namespace {
 
 // The best strategy's share of a blend (Wentges's smoothing).
-const double kSmoothing = 0.8;
+constexpr double kSmoothing = 0.8;
 // Idle actions are kept up to this multiple of the basis, plus a few.
-const double kIdleShare = 0.7;
+constexpr double kIdleShare = 0.7;
 constexpr double kIdleAllowance = 40;
 // A tableau of this many lines a side takes most of a gigabyte.
 constexpr std::size_t kMostActions = 7000;
-
-// A rough cost of one challenge, to weigh against pivots.
-constexpr double kOracleWorkPerCoordinate = 100;
 
 struct Known {
   const Action* action = nullptr;
@@ -44,24 +42,61 @@ struct Side {
   double conceded = kInfinity;      ///< The most that the opponent earns against the centre.
 };
 
-class ColumnGeneration {
+}  // namespace
+
+class ColumnGeneration::State {
  public:
-  explicit ColumnGeneration(Search& search)
+  explicit State(Search& search)
       : search_(search),
         game_(search.game()),
         middle_(game_.matrix().lowest / 2 + game_.matrix().highest / 2 - game_.matrix().constant),
-        restricted_([&search] { search.poll(); }) {
-    for (const int player : {0, 1}) {
-      Side& side = sides_[player];
-      for (const auto& [probability, action] : search.best(player)) {
-        learn(player, action);
-        side.centre.weights.push_back(probability);
-      }
-      side.centre.marginals = game_.marginals(player, search.best(player));
-      side.conceded = sign_of(1 - player) * (search.bound(player) - game_.matrix().constant);
-    }
+        restricted_([&search] { search.poll(); }),
+        guard_(1000 + 5 * std::min(game_.dimension(0), game_.dimension(1)), 0.9) {
     for (const int player : {0, 1}) {
       activate(player, search.best(player).front().action);
+    }
+  }
+
+  void run(double budget) {
+    adopt_centres();
+    double offered_gap = gap();
+    try {
+      while (!finished_ && spent() < budget) {
+        finished_ = !round() || gap() <= 0.1 * search_.tolerance() || guard_.stalled(gap());
+        // The last offer should be the restricted equilibrium, which has far fewer actions.
+        if (gap() < offered_gap / 2 && gap() > 10 * search_.tolerance()) {
+          offered_gap = gap();
+          offer_centres();
+        }
+      }
+      offer_equilibrium();
+    } catch (const SearchStopped&) {
+      offer_centres();
+      throw;
+    }
+    if (!search_.solved()) {
+      offer_centres();
+    }
+  }
+
+  double spent() const { return cost::kStreamed * restricted_.work() + oracle_cost_; }
+
+ private:
+  /// Takes over the search's best strategies, where another method has found better ones.
+  void adopt_centres() {
+    for (const int player : {0, 1}) {
+      Side& side = sides_[player];
+      const double conceded =
+          sign_of(1 - player) * (search_.bound(player) - game_.matrix().constant);
+      if (conceded < side.conceded) {
+        side.conceded = conceded;
+        side.centre = {{}, game_.marginals(player, search_.best(player))};
+        for (const auto& [probability, action] : search_.best(player)) {
+          const std::size_t number = learn(player, action);
+          side.centre.weights.resize(side.known.size());
+          side.centre.weights[number] = probability;
+        }
+      }
     }
   }
 
@@ -83,7 +118,6 @@ class ColumnGeneration {
     const double second = sides_[1].conceded;
     return (search_.is_symmetric() ? 2 * std::min(first, second) : first + second) / game_.scale();
   }
-  double work() const { return restricted_.work() + oracle_work_; }
 
   void offer_centres() {
     for (const int player : {0, 1}) {
@@ -99,7 +133,6 @@ class ColumnGeneration {
     }
   }
 
- private:
   void offer(int player, const Blend& blend) {
     constexpr double kNegligibleWeight = 1e-13;
     Mixture strategy;
@@ -171,7 +204,7 @@ class ColumnGeneration {
                            0.05 * search_.tolerance() * game_.scale();
     for (double share = kSmoothing;; share = share > 0.5 ? 2 * share - 1 : 0) {
       search_.poll();
-      oracle_work_ += kOracleWorkPerCoordinate * static_cast<double>(game_.dimension(rival));
+      oracle_cost_ += cost::kPerCoordinate * static_cast<double>(game_.dimension(rival));
       Blend blend = mix(current, share, side.centre);
       const std::vector<double> gains = game_.matrix().gains(rival, blend.marginals);
       const double accuracy =
@@ -235,33 +268,27 @@ class ColumnGeneration {
   double middle_;  ///< Of the payoff range, without the constant.
   MatrixGame restricted_;
   std::array<Side, 2> sides_;
-  double oracle_work_ = 0;
+  StallGuard guard_;
+  bool finished_ = false;
+  double oracle_cost_ = 0;
 };
 
-}  // namespace
+ColumnGeneration::ColumnGeneration(Search& search) : search_(search) {}
+ColumnGeneration::~ColumnGeneration() = default;
 
-void column_generation(Search& search, double budget) {
-  const Instance& game = search.game();
-  ColumnGeneration method(search);
-  StallGuard guard(1000 + 5 * std::min(game.dimension(0), game.dimension(1)), 0.9);
-  double offered_gap = method.gap();
-  try {
-    while (method.round() && method.gap() > 0.1 * search.tolerance() && method.work() < budget &&
-           !guard.stalled(method.gap())) {
-      // The last offer should be the restricted equilibrium, which has far fewer actions.
-      if (method.gap() < offered_gap / 2 && method.gap() > 10 * search.tolerance()) {
-        offered_gap = method.gap();
-        method.offer_centres();
-      }
-    }
-    method.offer_equilibrium();
-  } catch (const SearchStopped&) {
-    method.offer_centres();
-    throw;
+void ColumnGeneration::run(double budget) {
+  if (search_.solved() || budget <= spent()) {
+    return;
   }
-  if (!search.solved()) {
-    method.offer_centres();
+  search_.begin(Method::kColumnGeneration);
+  if (!state_) {
+    state_ = std::make_unique<State>(search_);
   }
+  state_->run(budget);
 }
+
+double ColumnGeneration::spent() const { return state_ ? state_->spent() : 0; }
+
+void column_generation(Search& search) { ColumnGeneration(search).run(kInfinity); }
 
 }  // namespace duelfield

@@ -15,13 +15,16 @@ constexpr double kLargestFormulation = 4e6;
 constexpr double kFinestPrecision = 1e-13;
 // Even a loose tolerance needs marginals that are precise enough to tell a cut from noise.
 constexpr double kCoarsestPrecision = 1e-7;
+// Gains that hint at a decomposition are magnified until the saddle point's error is this large.
+constexpr double kMagnifiedError = 1e-3;
 
 }  // namespace
 
-MarginalSolver::MarginalSolver(Search& search)
+MarginalSolver::MarginalSolver(Search& search, Rival rival)
     : search_(search),
       game_(search.game()),
       poll_([&search] { search.poll(); }),
+      rival_(std::move(rival)),
       precision_(first_precision()) {
   for (const int player : {0, 1}) {
     sets_[player].used = first_working_set(search, player);
@@ -65,9 +68,22 @@ void MarginalSolver::solve_exactly() {
   }
 }
 
+std::optional<SaddlePoint> MarginalSolver::find_saddle_point() {
+  SaddleProblem problem(game_.matrix(), sets_, poll_);
+  if (rival_ && problem.cost() < kInfinity) {
+    rival_(problem.cost());
+    if (search_.solved()) {
+      return std::nullopt;
+    }
+  }
+  search_.begin(exact_ ? Method::kExtendedFormulation : Method::kRelaxAndCut);
+  spent_ += problem.cost();
+  return problem.solve(precision_ / 10);
+}
+
 MarginalSolver::Outcome MarginalSolver::round() {
   search_.next_round();
-  const auto saddle = find_saddle_point(game_.matrix(), sets_, precision_ / 10, poll_);
+  const auto saddle = find_saddle_point();
   if (!saddle) {
     return Outcome::kFinished;
   }
@@ -81,6 +97,7 @@ MarginalSolver::Outcome MarginalSolver::round() {
     return Outcome::kGrew;
   }
   std::array<Decomposition, 2> found = decompose_both(*saddle);
+  spent_ += found[0].cost + found[1].cost;
   bool has_cut = false;
   for (const int player : {0, 1}) {
     if (!found[player].strategy.empty()) {
@@ -102,8 +119,8 @@ std::array<Decomposition, 2> MarginalSolver::decompose_both(const SaddlePoint& s
   const double distance = std::max(precision_, 3 * std::min(saddle.error, kCoarsestPrecision));
   std::array<Decomposition, 2> found;
   const auto work = [&](int player) {
-    found[player] =
-        decompose(game_, player, saddle.marginals[player], sets_[player].used, distance, poll_);
+    found[player] = decompose(game_, player, saddle.marginals[player], sets_[player].used, distance,
+                              poll_, magnified_gains(player, saddle));
   };
   const bool first = falls_short(0, saddle);
   const bool second = falls_short(1, saddle);
@@ -113,6 +130,19 @@ std::array<Decomposition, 2> MarginalSolver::decompose_both(const SaddlePoint& s
     work(first || search_.is_symmetric() ? 0 : 1);
   }
   return found;
+}
+
+// An equilibrium mixes only best replies to the other's marginals. Over a relaxation without cuts
+// that says nothing new, since there every action within the support is one.
+std::vector<double> MarginalSolver::magnified_gains(int player, const SaddlePoint& saddle) const {
+  if (!game_.offers(DF_RESTRICTED_ORACLE) ||
+      (!exact_ && (0 || sets_[player].polyhedron.rows.size() == first_cut_[player]))) {
+    return {};
+  }
+  std::vector<double> gains = game_.matrix().gains(player, saddle.marginals[1 - player]);
+  const double factor = kMagnifiedError / (saddle.error * game_.scale());
+  std::for_each(gains.begin(), gains.end(), [&](double& gain) { gain *= factor; });
+  return gains;
 }
 
 // A player whose best strategy already guarantees the saddle point's value needs no other.

@@ -13,7 +13,10 @@ namespace duelfield {
 
 class MarginalSolver {
  public:
-  explicit MarginalSolver(Search& search);
+  /// Told the cost of each saddle point before it is paid. It may solve the search itself.
+  using Rival = std::function<void(double cost)>;
+
+  explicit MarginalSolver(Search& search, Rival rival = {});
 
   /// Over the game's relaxations, cutting off marginals that are out of reach. Goes on until the
   /// search is solved, or `give_up` says so after a cut.
@@ -26,12 +29,16 @@ class MarginalSolver {
   double formulation_size() const;
   /// The fewer of the two players' coordinates that the last saddle point used.
   std::size_t last_support() const { return last_support_; }
+  /// The cost of all rounds so far; see cost.hpp.
+  double spent() const { return spent_; }
 
  private:
   enum class Outcome { kGrew, kCut, kRefined, kFinished };
 
   Outcome round();
+  std::optional<SaddlePoint> find_saddle_point();
   std::array<Decomposition, 2> decompose_both(const SaddlePoint& saddle);
+  std::vector<double> magnified_gains(int player, const SaddlePoint& saddle) const;
   bool falls_short(int player, const SaddlePoint& saddle) const;
   void extend_cuts(int player, const CoordinateSet& before);
   double first_precision() const;
@@ -39,11 +46,13 @@ class MarginalSolver {
   Search& search_;
   const Instance& game_;
   std::function<void()> poll_;
+  Rival rival_;
   std::array<StrategySet, 2> sets_;
   std::array<std::size_t, 2> first_cut_{};  ///< The relaxation's own rows come before it.
   bool exact_ = false;
   double precision_;  ///< How near a decomposition must come.
   std::size_t last_support_ = 0;
+  double spent_ = 0;
 };
 
 /// The two loops as methods of their own.

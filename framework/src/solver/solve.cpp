@@ -32,8 +32,7 @@ constexpr std::array kMethods{
                 "a relaxation"},
     MethodEntry{Method::kExtendedFormulation, "extended_formulation", extended_formulation,
                 DF_FORMULATION, "an exact formulation"},
-    MethodEntry{Method::kColumnGeneration, "column_generation",
-                [](Search& search) { column_generation(search); }},
+    MethodEntry{Method::kColumnGeneration, "column_generation", column_generation},
     MethodEntry{Method::kDoubleOracle, "double_oracle", double_oracle},
     MethodEntry{Method::kEllipsoid, "ellipsoid", ellipsoid},
 };

@@ -38,8 +38,10 @@ bool grow(Search& search, const SaddlePoint& saddle, int player, CoordinateSet& 
   const Instance& game = search.game();
   std::vector<double> gains = game.matrix().gains(player, saddle.marginals[1 - player]);
   const double margin = std::max(0.2 * search.tolerance(), 10 * saddle.error) * game.scale();
+  const auto count = [&] { return static_cast<double>(std::count(used.begin(), used.end(), 1)); };
+  const double enough = 1.5 * count();
   int replies = 0;
-  for (; replies < kMostRepliesPerRound; ++replies) {
+  for (; replies < kMostRepliesPerRound && count() <= enough; ++replies) {
     search.poll();
     const SparseVector reply =
         game.embed(player, game.best_response(player, gains, search.accuracy()).action);

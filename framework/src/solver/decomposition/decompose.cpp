@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "numeric/kernels.hpp"
+#include "solver/cost.hpp"
 #include "solver/decomposition/peel.hpp"
 
 namespace duelfield {
@@ -48,29 +49,41 @@ bool mend(const Face& face, Peeled& peeled, double distance, const std::function
 }
 
 Decomposition decompose_in(const Face& face, const std::vector<double>& marginals, double distance,
-                           const std::function<void()>& poll) {
+                           const std::function<void()>& poll, std::span<const double> gains) {
   std::vector<double> target = face.gather(marginals);
-  Peeled peeled = peel(face, target, distance / 10, poll);
-  if (mend(face, peeled, distance, poll)) {
-    return {std::move(peeled.plays), std::nullopt};
+  const Face likely = gains.empty() ? face : face.leaning(gains);
+  Peeled peeled = peel(likely, target, distance / 10, poll);
+  double spent = cost::kPerCoordinate * static_cast<double>(face.size() * peeled.plays.size()) / 2;
+  if (mend(likely, peeled, distance, poll)) {
+    return {std::move(peeled.plays), std::nullopt, spent};
+  }
+  if (!gains.empty()) {
+    Projection hinted(likely.narrowed(target), without_zeros(target), 1, poll);
+    hinted.seed(peeled.plays);
+    const bool reached = hinted.reach(distance);
+    spent += hinted.cost();
+    peeled.plays = hinted.mixture();
+    if (reached) {
+      return {std::move(peeled.plays), std::nullopt, spent};
+    }
   }
   Projection projection(face, std::move(target), 1, poll);
   projection.seed(peeled.plays);
   std::optional<Cut> cut =
       projection.reach(distance) ? std::nullopt : projection.separate(distance);
-  return {projection.mixture(), std::move(cut)};
+  return {projection.mixture(), std::move(cut), spent + projection.cost()};
 }
 
 }  // namespace
 
 Decomposition decompose(const Instance& game, int player, const std::vector<double>& marginals,
                         const CoordinateSet& used, double distance,
-                        const std::function<void()>& poll) {
+                        const std::function<void()>& poll, std::span<const double> gains) {
   const Face face(game, player, support(used));
   if (face.size() >= kSmallestFaceToMerge && game.offers(DF_ORBITS)) {
     if (const Face merged = face.merged(*game.orbits(player));
         kLeastShrinkage * merged.size() <= face.size()) {
-      Decomposition found = decompose_in(merged, marginals, distance, poll);
+      Decomposition found = decompose_in(merged, marginals, distance, poll, gains);
       for (const auto& [weight, action] : std::exchange(found.strategy, {})) {
         for (auto& [share, image] : game.spread(player, action)) {
           found.strategy.push_back({weight * share, std::move(image)});
@@ -79,7 +92,7 @@ Decomposition decompose(const Instance& game, int player, const std::vector<doub
       return found;
     }
   }
-  return decompose_in(face, marginals, distance, poll);
+  return decompose_in(face, marginals, distance, poll, gains);
 }
 
 }  // namespace duelfield

@@ -52,9 +52,20 @@ Face Face::narrowed(std::span<const double> vector) const {
     if (vector[positions_[i]] != 0) {
       result.coordinates_.push_back(coordinates_[i]);
       result.positions_.push_back(positions_[i]);
+      if (!gains_.empty()) {
+        result.gains_.push_back(gains_[i]);
+      }
     }
   }
   result.size_ = renumber(result.positions_, size_);
+  return result;
+}
+
+Face Face::leaning(std::span<const double> gains) const {
+  Face result = *this;
+  for (const std::size_t coordinate : coordinates_) {
+    result.gains_.push_back(gains[coordinate]);
+  }
   return result;
 }
 
@@ -92,16 +103,17 @@ std::optional<Vertex> Face::vertex(Action action) const {
   return Vertex{std::move(action), std::move(embedding)};
 }
 
-Face::Answer Face::maximise(std::span<const double> objective, double accuracy) const {
+Face::Answer Face::maximise(std::span<const double> objective, double accuracy, double unit) const {
   if (!has_restricted_oracle_) {
     return maximise_with_penalty(objective, accuracy);
   }
   std::vector<double> by_coordinate;
-  for (std::size_t i = 0; is_merged() && i < positions_.size(); ++i) {
-    by_coordinate.push_back(objective[positions_[i]]);
+  for (std::size_t i = 0; (is_merged() || !gains_.empty()) && i < positions_.size(); ++i) {
+    by_coordinate.push_back(objective[positions_[i]] + (gains_.empty() ? 0 : unit * gains_[i]));
   }
   std::optional<Action> action = game_->best_within(
-      player_, coordinates_, is_merged() ? std::span<const double>(by_coordinate) : objective);
+      player_, coordinates_,
+      by_coordinate.empty() ? objective : std::span<const double>(by_coordinate));
   if (!action) {
     return {std::nullopt, -kInfinity};
   }

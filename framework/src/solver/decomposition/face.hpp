@@ -32,6 +32,10 @@ class Face {
   /// The actions that are zero wherever `vector` is. Its positions are the others, in order.
   Face narrowed(std::span<const double> vector) const;
 
+  /// A stand-in for the part of this face that is best for `gains`, which are by coordinate: its
+  /// oracle adds them to every objective. Its bounds are those of that part alone.
+  Face leaning(std::span<const double> gains) const;
+
   std::size_t size() const { return size_; }
   /// Sums a vector over the whole dimension by position.
   std::vector<double> gather(std::span<const double> whole) const;
@@ -39,8 +43,9 @@ class Face {
   SparseVector scatter(std::span<const double> objective) const;
   /// Nothing if the action leaves the face.
   std::optional<Vertex> vertex(Action action) const;
-  /// `accuracy` is for approximate oracles.
-  Answer maximise(std::span<const double> objective, double accuracy) const;
+  /// `accuracy` is for approximate oracles. `unit` is the size of the objective's differences, to
+  /// which a leaning face scales its gains.
+  Answer maximise(std::span<const double> objective, double accuracy, double unit = 1) const;
 
  private:
   bool is_merged() const { return size_ < coordinates_.size(); }
@@ -51,6 +56,7 @@ class Face {
   bool has_restricted_oracle_;
   std::vector<std::size_t> coordinates_;
   std::vector<std::size_t> positions_;  ///< Of each coordinate, numbered as they first appear.
+  std::vector<double> gains_;           ///< Of each coordinate, if the face leans.
   std::size_t size_;
 };
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "numeric/kernels.hpp"
+#include "solver/cost.hpp"
 
 namespace duelfield {
 namespace {
@@ -82,6 +83,7 @@ void Projection::descend() {
     poll_();
     std::vector<double> direction = pending_;
     factor_.solve(direction);
+    cost_ += cost::kStreamed * static_cast<double>(corral_.size() * corral_.size());
     double step = 1;
     std::size_t leaving = corral_.size();
     for (std::size_t i = 0; i < corral_.size(); ++i) {
@@ -126,7 +128,8 @@ std::optional<double> Projection::iterate(double wanted, double share) {
       return std::nullopt;
     }
     const double accuracy = std::max(share * before * before / 2, 1e-13 * before);
-    Face::Answer answer = face_.maximise({residual_.data(), face_.size()}, accuracy);
+    Face::Answer answer = face_.maximise({residual_.data(), face_.size()}, accuracy, before);
+    cost_ += cost::kPerCoordinate * static_cast<double>(face_.size());
     const double gain = (answer.bound + residual_.back()) * mass_ / (before * before);
     if (gain <= share || !answer.vertex || setbacks == kMostSetbacks || step == most_steps) {
       return gain < 1 && std::isfinite(gain) ? std::optional(answer.bound) : std::nullopt;

@@ -42,6 +42,8 @@ class Projection {
 
   Mixture mixture() const;
   double distance() const;
+  /// Of the work so far; see cost.hpp.
+  double cost() const { return cost_; }
 
  private:
   /// Stops once no action gains more than `share` of the squared distance. Returns the oracle's
@@ -60,6 +62,7 @@ class Projection {
   GramFactor factor_;
   std::vector<double> pending_;  ///< The residual's part in the corral's span, in R's basis.
   std::vector<double> scattered_;
+  double cost_ = 0;
 };
 
 }  // namespace duelfield

@@ -9,14 +9,19 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
-#include "solver/saddle/newton_system.hpp"
+#include "solver/cost.hpp"
+#include "solver/stall_guard.hpp"
 
 namespace duelfield {
 namespace {
 
 constexpr int kMostIterations = 150;
 constexpr int kPatience = 10;
+// Within this factor of the accuracy, the point is likely to be good enough as it is.
+constexpr double kNear = 30;
+constexpr int kPatienceWhenNear = 4;
 
 using Steps = std::array<double, 2>;
 
@@ -39,13 +44,13 @@ class InteriorPoint {
   }
 
   const Iterate& iterate() const { return now_; }
-  /// Counts the mass that rounding to the optimal face would drop, besides the gap and residuals.
-  double error() const { return std::max({gap_, infeasibility_, stray_mass_}); }
-  double unrounded_error() const { return std::max(gap_, infeasibility_); }
+  double error() const { return std::max(gap_, infeasibility_); }
+  /// What rounding to the optimal face would drop.
+  double stray_mass() const { return stray_mass_; }
 
   void step(double accuracy) {
     for_bounded([&](std::uint32_t i, int) { diagonal_[i] = now_.shortfall[i] / now_.point[i]; });
-    const double wanted = std::max(1e-2 * accuracy, 1e-2 * std::min(unrounded_error(), 1e-3));
+    const double wanted = std::max(1e-2 * accuracy, 1e-2 * std::min(error(), 1e-3));
     double left = 0;
     for (int attempt = 0; attempt < 4; ++attempt) {
       system_.factor(diagonal_, rho_, delta_);
@@ -55,6 +60,10 @@ class InteriorPoint {
       }
       rho_ *= 10;
       delta_ *= 10;
+    }
+    if (left <= wanted && rho_ > 1e-8) {
+      rho_ /= 3;
+      delta_ /= 3;
     }
     Steps steps = longest_steps(direction_);
     const double fraction = std::clamp(1 - gap_, 0.99, 0.9999);
@@ -215,16 +224,28 @@ class InteriorPoint {
   double delta_ = 1e-9;
 };
 
-/// Reads off the marginals, and rounds to zero what the optimal face does not use.
-SaddlePoint extract(const StandardForm& form, const Iterate& iterate, double error, double scale) {
+/// Rounds to zero what the optimal face does not use, smallest first, up to a total of `mass`.
+void drop_strays(Iterate& iterate, double mass) {
+  std::vector<double*> strays;
+  for (std::size_t i = 0; i < iterate.shortfall.size(); ++i) {
+    if (iterate.point[i] > 0 && iterate.point[i] < std::min(iterate.shortfall[i], mass)) {
+      strays.push_back(&iterate.point[i]);
+    }
+  }
+  std::sort(strays.begin(), strays.end(),
+            [](double* a, double* b) { return std::pair(*a, a) < std::pair(*b, b); });
+  for (auto stray = strays.begin(); stray != strays.end() && **stray <= mass; ++stray) {
+    mass -= std::exchange(**stray, 0.0);
+  }
+}
+
+SaddlePoint extract(const StandardForm& form, Iterate iterate, double error, double scale) {
+  drop_strays(iterate, error);
   SaddlePoint result;
   result.error = error;
   for (const int player : {0, 1}) {
     for (const std::uint32_t i : form.variable_of[player]) {
-      const bool unused =
-          i == StandardForm::kAbsent ||
-          (!form.variables[i].free && iterate.point[i] < std::min(iterate.shortfall[i], error));
-      result.marginals[player].push_back(unused ? 0 : iterate.point[i]);
+      result.marginals[player].push_back(i == StandardForm::kAbsent ? 0 : iterate.point[i]);
     }
   }
   for (const auto& [row, column, value] : form.payoff) {
@@ -235,37 +256,40 @@ SaddlePoint extract(const StandardForm& form, const Iterate& iterate, double err
 
 }  // namespace
 
-std::optional<SaddlePoint> find_saddle_point(const PayoffMatrix& matrix,
-                                             const std::array<StrategySet, 2>& sets,
-                                             double accuracy, const std::function<void()>& poll) {
-  const StandardForm form = standard_form(matrix, sets);
-  if (form.variables.empty()) {
+SaddleProblem::SaddleProblem(const PayoffMatrix& matrix, const std::array<StrategySet, 2>& sets,
+                             std::function<void()> poll)
+    : scale_(matrix.scale()), poll_(std::move(poll)), form_(standard_form(matrix, sets)) {
+  poll_();
+  if (!form_.variables.empty()) {
+    system_.emplace(form_, poll_);
+  }
+}
+
+double SaddleProblem::cost() const {
+  return system_ ? cost::kSaddleSteps * system_->step_cost() : kInfinity;
+}
+
+std::optional<SaddlePoint> SaddleProblem::solve(double accuracy) {
+  if (cost() == kInfinity) {
     return std::nullopt;
   }
-  poll();
-  NewtonSystem system(form, poll);
-  if (!system.is_affordable()) {
-    return std::nullopt;
-  }
-  InteriorPoint method(form, system);
+  InteriorPoint method(form_, *system_);
   Iterate best;
-  double least_error = kInfinity;
-  double least_unrounded = kInfinity;
-  int idle = 0;
+  std::pair least{kInfinity, kInfinity};
+  StallGuard guard(kPatience, 0.9);
+  StallGuard near_guard(kPatienceWhenNear, 0.5);
   int iteration = 0;
-  for (; iteration < kMostIterations && idle < kPatience && std::isfinite(method.error());
-       ++iteration) {
-    poll();
-    ++idle;
-    if (method.unrounded_error() < 0.9 * least_unrounded || method.error() < 0.9 * least_error) {
-      idle = 0;
-    }
-    least_unrounded = std::min(least_unrounded, method.unrounded_error());
-    if (method.error() < least_error) {
-      least_error = method.error();
+  for (; iteration < kMostIterations && std::isfinite(method.error()); ++iteration) {
+    poll_();
+    // Once the error is small enough, a point is better for having less mass off the optimal face.
+    const std::pair standing{std::max(method.error(), accuracy), method.stray_mass()};
+    if (standing < least) {
+      least = standing;
       best = method.iterate();
     }
-    if (least_error <= accuracy) {
+    const double left = std::max(least.first, least.second);
+    if (left <= accuracy || guard.stalled(method.error()) ||
+        (least.first <= kNear * accuracy && near_guard.stalled(left))) {
       break;
     }
     method.step(accuracy);
@@ -273,7 +297,7 @@ std::optional<SaddlePoint> find_saddle_point(const PayoffMatrix& matrix,
   if (best.point.empty()) {
     return std::nullopt;
   }
-  return extract(form, best, std::max(least_error, accuracy), matrix.scale());
+  return extract(form_, std::move(best), least.first, scale_);
 }
 
 }  // namespace duelfield

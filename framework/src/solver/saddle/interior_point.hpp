@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "solver/saddle/standard_form.hpp"
+#include "solver/saddle/newton_system.hpp"
 
 namespace duelfield {
 
@@ -16,11 +16,26 @@ struct SaddlePoint {
   double error = 0;  ///< The largest of the gap and the residuals, in units of the scale.
 };
 
-/// Aims at an error of `accuracy`, and returns the best point met. That lies near the centre of the
-/// optimal face, where it is likeliest to be a mixture of real actions. Gives nothing if the
-/// problem is too large. `poll` may throw.
-std::optional<SaddlePoint> find_saddle_point(const PayoffMatrix& matrix,
-                                             const std::array<StrategySet, 2>& sets,
-                                             double accuracy, const std::function<void()>& poll);
+class SaddleProblem {
+ public:
+  /// Lays the problem out, which is quick beside solving it. `poll` may throw.
+  SaddleProblem(const PayoffMatrix& matrix, const std::array<StrategySet, 2>& sets,
+                std::function<void()> poll);
+  SaddleProblem(const SaddleProblem&) = delete;
+  SaddleProblem& operator=(const SaddleProblem&) = delete;
+
+  /// What solving should cost; see cost.hpp. Infinite if the problem is too large.
+  double cost() const;
+  /// Aims at an error of `accuracy`, and returns the best point met. That lies near the centre of
+  /// the optimal face, where it is likeliest to be a mixture of real actions. Gives nothing if the
+  /// problem is too large.
+  std::optional<SaddlePoint> solve(double accuracy);
+
+ private:
+  double scale_;
+  std::function<void()> poll_;
+  StandardForm form_;
+  std::optional<NewtonSystem> system_;
+};
 
 }  // namespace duelfield

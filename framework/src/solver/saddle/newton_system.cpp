@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/cost.hpp"
+
 namespace duelfield {
 namespace {
 
@@ -11,6 +13,17 @@ constexpr std::size_t kLongestLeaf = 4;
 // About 2 GB and half a minute for one factorisation.
 constexpr std::size_t kLargestFactor = 250'000'000;
 constexpr double kMostOperations = 3e11;
+
+/// Infinite if any entry is NaN.
+double largest_magnitude(const Stacked& vector) {
+  double largest = 0;
+  bool is_sound = true;
+  for (const double entry : vector) {
+    largest = std::max(largest, std::abs(entry));
+    is_sound &= !std::isnan(entry);
+  }
+  return is_sound ? largest : kInfinity;
+}
 
 }  // namespace
 
@@ -48,6 +61,8 @@ NewtonSystem::NewtonSystem(const StandardForm& form, std::function<void()> poll)
   poll();
   Elimination plan = plan_elimination(kept_.size(), positions, long_equations());
   if (plan.factor_size <= kLargestFactor && plan.operations <= kMostOperations) {
+    step_cost_ = cost::kBlocked * plan.operations +
+                 cost::kPerEntry * static_cast<double>(plan.factor_size + positions.size());
     ldl_.emplace(std::move(plan), std::move(poll));
   }
 }
@@ -165,38 +180,43 @@ void NewtonSystem::solve_once(const Stacked& right_side, Stacked& solution) {
   }
 }
 
-double NewtonSystem::residual(const Stacked& right_side, const Stacked& solution,
-                              Stacked& out) const {
-  apply_operator(form_, solution, out);
-  double largest = 0;
+void NewtonSystem::multiply(const Stacked& vector, Stacked& out) const {
+  apply_operator(form_, vector, out);
   for (std::size_t i = 0; i < out.size(); ++i) {
-    out[i] += right_side[i] - diagonal_[i] * solution[i];
-    // Written so that a NaN counts as the largest.
-    largest = std::abs(out[i]) <= largest ? largest
-              : std::isnan(out[i])        ? kInfinity
-                                          : std::abs(out[i]);
+    out[i] = diagonal_[i] * vector[i] - out[i];
   }
-  return largest;
 }
 
+// Generalised conjugate residuals, with the factor as preconditioner. Rounding spoils the factor in
+// only a few directions, which this removes where plain refinement would diverge.
 double NewtonSystem::solve(const Stacked& right_side, double accuracy, Stacked& solution) {
-  constexpr int kMostRefinements = 6;
   solve_once(right_side, solution);
   if (accuracy == kInfinity) {
     return kInfinity;
   }
-  double largest = residual(right_side, solution, error_);
-  for (int step = 0; step < kMostRefinements && largest > accuracy; ++step) {
-    solve_once(error_, correction_);
-    kernels::add_scaled(solution.size(), 1, solution.data(), correction_.data());
-    const double refined = residual(right_side, correction_, error_);
-    if (refined < largest) {
-      solution.swap(correction_);
+  const std::size_t size = solution.size();
+  multiply(solution, residual_);
+  std::transform(right_side.begin(), right_side.end(), residual_.begin(), residual_.begin(),
+                 std::minus<>());
+  double largest = largest_magnitude(residual_);
+  for (std::size_t step = 0; step < corrections_.size() && largest > accuracy; ++step) {
+    auto& [change, effect, square] = corrections_[step];
+    solve_once(residual_, change);
+    multiply(change, effect);
+    for (const Correction& earlier : std::span(corrections_).first(step)) {
+      const double overlap =
+          kernels::dot(size, effect.data(), earlier.effect.data()) / earlier.square;
+      kernels::add_scaled(size, -overlap, earlier.change.data(), change.data());
+      kernels::add_scaled(size, -overlap, earlier.effect.data(), effect.data());
     }
-    if (!(refined < largest / 2)) {
-      return std::min(refined, largest);
+    square = kernels::dot(size, effect.data(), effect.data());
+    const double length = kernels::dot(size, effect.data(), residual_.data()) / square;
+    if (!std::isfinite(length)) {
+      break;
     }
-    largest = refined;
+    kernels::add_scaled(size, length, change.data(), solution.data());
+    kernels::add_scaled(size, -length, effect.data(), residual_.data());
+    largest = largest_magnitude(residual_);
   }
   return largest;
 }

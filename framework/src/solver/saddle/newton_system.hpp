@@ -7,6 +7,7 @@
 // proximal: they damp a step without moving the solution, and make redundant equations harmless.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <optional>
 #include <span>
@@ -27,10 +28,11 @@ class NewtonSystem {
  public:
   NewtonSystem(const StandardForm& form, std::function<void()> poll);
 
-  /// False if the factor would not fit a reasonable time and memory; nothing else may be called.
-  bool is_affordable() const { return ldl_.has_value(); }
+  /// Of one factorisation and its solves; see cost.hpp. Infinite if the factor would not fit a
+  /// reasonable time and memory, and then nothing else may be called.
+  double step_cost() const { return step_cost_; }
   void factor(std::span<const double> diagonal, double rho, double delta);
-  /// Solves for (f, g), refining until no residual exceeds `accuracy` or refinement stops helping.
+  /// Solves for (f, g), refining a few times if a residual exceeds `accuracy`.
   /// Returns the largest residual.
   double solve(const Stacked& right_side, double accuracy, Stacked& solution);
 
@@ -42,11 +44,17 @@ class NewtonSystem {
     std::span<const StandardForm::Entry> column;
   };
 
+  struct Correction {
+    Stacked change;     ///< To the solution.
+    Stacked effect;     ///< Of that change on the left side; orthogonal to the earlier effects.
+    double square = 0;  ///< Of the effect's length.
+  };
+
   void find_leaves();
   std::vector<std::uint32_t> long_equations() const;
   std::vector<Position> lay_out();
   void solve_once(const Stacked& right_side, Stacked& solution);
-  double residual(const Stacked& right_side, const Stacked& solution, Stacked& out) const;
+  void multiply(const Stacked& vector, Stacked& out) const;
 
   const StandardForm& form_;
   std::vector<Leaf> leaves_;
@@ -56,10 +64,11 @@ class NewtonSystem {
   std::vector<double> diagonal_;        ///< By stacked index: D + rho, then -delta.
   std::vector<double> values_;  ///< The diagonal, the constant entries, then the leaves' products.
   std::size_t first_product_ = 0;
+  double step_cost_ = kInfinity;
   std::optional<SparseLdl> ldl_;
   std::vector<double> reduced_;
-  Stacked error_;
-  Stacked correction_;
+  Stacked residual_;
+  std::array<Correction, 6> corrections_;
 };
 
 }  // namespace duelfield
