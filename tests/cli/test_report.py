@@ -80,6 +80,7 @@ def test_every_example_has_its_own_pictures(page, tmp_path, config):
     assert shown["Status"] == "optimal"
     assert page.run("return document.querySelectorAll('.notice').length") == 0
     assert page.run("return document.querySelectorAll('section:first-of-type .chart svg').length") > 0
+    assert "Position in the action" not in page.text()
 
 
 def test_a_game_shows_its_result(page, tmp_path):
@@ -118,8 +119,31 @@ def test_matching_shows_its_graph(page, tmp_path):
     assert links[0, 2]["lineStyle"]["width"] > links[0, 1]["lineStyle"]["width"] > links[0, 3]["lineStyle"]["width"]
 
 
+def test_both_players_share_an_axis_and_dust_is_left_out(page, tmp_path):
+    result = solve(tmp_path, {"type": "blotto", "troops": [9, 2], "battlefields": 2})
+    result["players"][0]["strategy"] = [{"probability": 1e-11, "action": [9, 0]},
+                                        {"probability": 1 - 1e-11 - 1e-6, "action": [4, 5]},
+                                        {"probability": 1e-6, "action": [3, 6]}]
+    result["players"][1]["strategy"] = [{"probability": 1, "action": [1, 1]}]
+    page.open(report_of(tmp_path, result))
+    assert set(cells(page, "Player 1: Troops")) == {(4, 0), (5, 1), (3, 0), (6, 1)}
+    assert "leaves out 1 pure strategy of the result" in page.text()
+    assert page.download("Player 2: Troops", "CSV").splitlines()[:2] == [
+        "Field / Troops,0,1,2,3,4,5,6", "Field 1,0,1,0,0,0,0,0"]
+
+
+def test_points_are_shown_as_their_mean_under_the_games_names(page, tmp_path):
+    box = {"names": ["up", "down"], "lower": -2, "upper": 2}
+    result = solve(tmp_path, {"type": "polytope", "payoffs": [[1, 0], [0, 1]], "player1": box, "player2": box})
+    result["players"][0]["strategy"] = [{"probability": 0.25, "action": [2, -2]},
+                                        {"probability": 0.75, "action": [1, -0.5]}]
+    page.open(report_of(tmp_path, result))
+    assert page.series("Player 1: The mean action", "bar")[0][1] == pytest.approx([1.25, -0.875])
+    assert {"up", "down", "Mean", "−1"} <= set(page.drawn_texts("Player 1: The mean action"))
+
+
 def test_users_text_stays_text(page, tmp_path):
-    result = solve(tmp_path, BLOTTO)
+    result = solve(tmp_path, BLOTTO, method="double_oracle")
     page.open(report_of(tmp_path, result))
     chart, table = "Player 1: Troops", "Player 1: Expected"
     assert [row[0] for row in page.rows(table)] == NAMES
@@ -153,7 +177,7 @@ def test_an_outside_plugin_without_views_still_has_pictures(page, tmp_path):
     duelfield("solve", write_config(tmp_path, {"type": "pennies"}), "--out", tmp_path / "result.json", *plugins)
     duelfield("report", tmp_path / "result.json", "--out", tmp_path / "page.html", *plugins)
     page.open(tmp_path / "page.html")
-    assert page.series("Both players: Actions played", "bar")[0][1] == pytest.approx([0.5, 0.5])
+    assert page.series(page.titles()[0], "bar")[0][1] == pytest.approx([0.5, 0.5])
     assert "without the game's own labels" not in page.text()
 
 
@@ -215,6 +239,14 @@ def test_a_sweep_of_three_keys(page, tmp_path):
             for row in rows if row["game.payoff"] == payoff}
 
 
+def test_a_job_that_stopped_short_gives_its_bounds(page, tmp_path):
+    rows = run(tmp_path, BLOTTO, expect=3, sweep={"solver.time_limit": [0, 100]})
+    page.open(tmp_path / "run" / "report.html")
+    (_, _, status, reason, _), = page.rows("1 job did not")
+    assert status == "time_limit"
+    assert reason.endswith("between {:.9g} and {:.9g}".format(float(rows[0]["lower_bound"]), float(rows[0]["upper_bound"])))
+
+
 def test_ten_thousand_jobs_with_failures_first(page, tmp_path):
     write_run(tmp_path / "run", side=100, reason=HOSTILE)
     duelfield("report", tmp_path / "run")
@@ -251,6 +283,13 @@ def test_a_benchmark(page, tmp_path):
     assert page.rows("Speed-up of slow")[0][:2] == ["auto", "0.05×"]
 
 
+def test_long_names_keep_what_tells_them_apart(page, tmp_path):
+    entries = [entry for size in (10, 20) for entry in timed(f"solve/game.battlefields={size} seed=0/auto", 1)]
+    duelfield("report", write_benchmark(tmp_path / "bench.json", entries))
+    page.open(tmp_path / "bench.html", NARROW)
+    assert {"…10 seed=0", "…20 seed=0"} <= set(page.drawn_texts("Time on each case"))
+
+
 def test_two_benchmarks_compare(page, tmp_path):
     older = write_benchmark(tmp_path / "old.json", known_times(slowdown=4) + timed(f"solve/{HOSTILE}/auto", 1))
     duelfield("report", write_benchmark(tmp_path / "new.json", known_times()), "--compare", older)
@@ -265,11 +304,15 @@ def test_two_benchmarks_compare(page, tmp_path):
 
 
 def test_a_pipelines_benchmark_step_is_reported(page, tmp_path):
-    run(tmp_path, BLOTTO, sweep={"game.troops": [[7, 5], [7, 6]]}, steps=["benchmark", "report"],
-        benchmark={"methods": ["auto", "double_oracle"], "repetitions": 2})
-    page.open(tmp_path / "run" / "report.html")
+    rows = run(tmp_path, BLOTTO, expect=None, sweep={"solver.time_limit": [0, 100, 200]}, steps=["benchmark", "report"],
+               benchmark={"methods": ["auto", "double_oracle"], "repetitions": 2})
+    page.open(tmp_path / "run" / "report.html", NARROW)
     (baseline, *_, cases, both_solved, _, _, _), = page.rows("Speed-up of auto")
-    assert (baseline, cases, both_solved) == ("double_oracle", "2", "2")
+    assert (baseline, cases, both_solved) == ("double_oracle", "3", "2")
+    lines, crosses = (dict(page.series("Time of each method", kind)) for kind in ("line", "scatter"))
+    for method in ("auto", "double_oracle"):
+        times = [[float(row["solver.time_limit"]), float(row[f"{method}_seconds"])] for row in rows]
+        assert (crosses[method], lines[method]) == (times[:1], times[1:])
 
 
 def test_without_the_chart_library_the_numbers_are_in_tables(page, tmp_path):

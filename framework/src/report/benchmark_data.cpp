@@ -139,6 +139,8 @@ Value provenance_of(const Value& document, const std::string& source) {
     }
   }
   context.erase("caches");
+  // That is Google Benchmark's own build, and readers would take it for the measured program's.
+  context.erase("library_build_type");
   return facts_of(context);
 }
 

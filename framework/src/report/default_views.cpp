@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <duelfield/views.hpp>
+#include <functional>
 #include <map>
 #include <numeric>
 
@@ -47,8 +48,32 @@ Value bars(const std::string& title, const std::string& axis, const ByLabel<doub
   return distribution_view(title + remark, {axis, labels}, probabilities);
 }
 
+Axis positions_axis(const Entries& entries, std::size_t length) {
+  std::vector<std::size_t> positions(length);
+  std::iota(positions.begin(), positions.end(), 0);
+  return entries.names.size() == length ? Axis{"Part of the action", entries.names}
+                                        : Axis{"Position in the action", positions};
+}
+
+/// For actions that are lists of numbers, all of one length; otherwise null.
+Value mean_entries(const std::vector<Play>& strategy, const Entries& entries) {
+  std::vector<double> means(strategy.front().action.size());
+  for (const auto& [probability, action] : strategy) {
+    if (!action.is_list() || action.size() != means.size() || means.empty() ||
+        !std::all_of(action.begin(), action.end(), std::mem_fn(&Value::is_number))) {
+      return {};
+    }
+    for (std::size_t position = 0; position < means.size(); ++position) {
+      means[position] += probability * action[position].number();
+    }
+  }
+  Value view = distribution_view("The mean action", positions_axis(entries, means.size()), means);
+  view.set("y_title", "Mean");
+  return view;
+}
+
 /// For actions that are flat lists of one length; otherwise null.
-Value entries_by_position(const std::vector<Play>& strategy) {
+Value entries_by_position(const std::vector<Play>& strategy, const Entries& described) {
   const std::size_t length = strategy.front().action.size();
   ByLabel<std::size_t> columns;
   for (const auto& [probability, action] : strategy) {
@@ -74,10 +99,8 @@ Value entries_by_position(const std::vector<Play>& strategy) {
       chances[position][columns.at(label_of(action[position]))] += probability;
     }
   }
-  std::vector<std::size_t> positions(length);
-  std::iota(positions.begin(), positions.end(), 0);
   return heatmap_view("Entries of the action", {"Entry", entries},
-                      {"Position in the action", positions}, chances);
+                      positions_axis(described, length), chances);
 }
 
 /// How likely the action is to hold each item, where it is a list or a map; otherwise null.
@@ -109,11 +132,12 @@ Value whole_actions(const std::vector<Play>& strategy) {
 
 }  // namespace
 
-Value default_views(const std::vector<Play>& strategy) {
+Value default_views(const std::vector<Play>& strategy, const Entries& entries) {
   if (strategy.empty()) {
     return Value::list();
   }
-  Value view = entries_by_position(strategy);
+  Value view = entries.continuous ? mean_entries(strategy, entries) : Value();
+  view = view.is_null() ? entries_by_position(strategy, entries) : view;
   view = view.is_null() ? items_included(strategy) : view;
   return Value::list({view.is_null() ? whole_actions(strategy) : view});
 }

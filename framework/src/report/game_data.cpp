@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <numeric>
 #include <stdexcept>
 
@@ -18,27 +20,48 @@ constexpr std::size_t kMostListedActions = 100;
 constexpr std::size_t kMostActionColumns = 12;
 /// About one for each pixel of the chart's width.
 constexpr std::size_t kMostHistoryPoints = 400;
+/// Solvers leave a dust of actions this unlikely in all. In a picture they would pass for plays.
+constexpr double kNegligibleMass = 1e-7;
 
 /// The plugin's views, with a default picture if it has none.
-Value views_of(const Value& described, const std::vector<Play>& plays) {
+Value views_of(const Value& described, const std::vector<Play>& plays, const Entries& entries) {
   Value views = fit_views(described);
   const auto is_table = [](const Value& view) { return view["kind"] == Value("table"); };
   if (std::all_of(views.begin(), views.end(), is_table)) {
-    for (const Value& view : fit_views(default_views(plays))) {
+    for (const Value& view : fit_views(default_views(plays, entries))) {
       views.push_back(view);
     }
   }
   return views;
 }
 
-std::vector<std::size_t> likeliest_indices(const std::vector<Play>& plays) {
+/// The plays to show: the likeliest first, and without a tail of negligible mass.
+std::vector<std::size_t> shown_indices(const std::vector<Play>& plays) {
   std::vector<std::size_t> order(plays.size());
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](std::size_t a, std::size_t b) {
-    return plays[a].probability > plays[b].probability;
-  });
-  order.resize(std::min(order.size(), kMostListedActions));
+  std::ranges::stable_sort(order, std::greater(),
+                           [&](std::size_t i) { return plays[i].probability; });
+  for (double tail = 0; order.size() > 1; order.pop_back()) {
+    tail += std::abs(plays[order.back()].probability);
+    if (tail > kNegligibleMass) {
+      break;
+    }
+  }
   return order;
+}
+
+template <class Item>
+std::vector<Item> picked(const std::vector<Item>& items, const std::vector<std::size_t>& indices) {
+  std::vector<Item> result;
+  for (const std::size_t i : indices) {
+    result.push_back(items[i]);
+  }
+  return result;
+}
+
+bool has_fraction(const Play& play) {
+  return std::any_of(play.action.begin(), play.action.end(),
+                     [](const Value& entry) { return entry.is_number() && !entry.is_integer(); });
 }
 
 /// The game's names for the entries of an action, if each can have a column; otherwise none.
@@ -54,17 +77,20 @@ std::vector<std::string> entry_names(const Value& names, const std::vector<Play>
 }
 
 /// `game` is null if only the written actions are to be used.
-Value player_data(const Result& result, int player, const Instance* game) {
-  const std::vector<Play>& plays = result.strategies[player];
-  const Mixture strategy = game != nullptr ? read_strategy(*game, result, player) : Mixture();
+Value player_data(const Result& result, int player, const Instance* game, bool continuous) {
+  const std::vector<std::size_t> shown = shown_indices(result.strategies[player]);
+  const std::vector<Play> plays = picked(result.strategies[player], shown);
+  const Mixture strategy =
+      game != nullptr ? picked(read_strategy(*game, result, player), shown) : Mixture();
   const auto text_of = [&](std::size_t i) {
     return game != nullptr ? game->action_text(player, strategy[i].action) : Value();
   };
-  const std::vector<std::string> columns = entry_names(
-      game != nullptr && text_of(0).is_null() ? game->column_names(player) : Value(), plays);
+  const Value names = game != nullptr ? game->column_names(player) : Value();
+  const std::vector<std::string> columns =
+      entry_names(text_of(0).is_null() ? names : Value(), plays);
 
   Value likeliest = Value::list();
-  for (const std::size_t i : likeliest_indices(plays)) {
+  for (std::size_t i = 0; i < std::min(plays.size(), kMostListedActions); ++i) {
     Value row = Value::list({plays[i].probability});
     for (std::size_t entry = 0; entry < columns.size(); ++entry) {
       row.push_back(label_of(plays[i].action[entry]));
@@ -75,15 +101,20 @@ Value player_data(const Result& result, int player, const Instance* game) {
     }
     likeliest.push_back(row);
   }
+  const Value described = game != nullptr ? game->views(player, strategy) : Value();
   return Value::map(
-      {{"views", views_of(game != nullptr ? game->views(player, strategy) : Value(), plays)},
+      {{"views", views_of(described, plays, {names, continuous})},
        {"support", plays.size()},
+       {"left_out", result.strategies[player].size() - plays.size()},
        {"action_columns", columns.empty() ? std::vector<std::string>{"Action"} : columns},
        {"likeliest", likeliest}});
 }
 
 Value players_data(const Result& result, const Instance* game) {
-  return Value::list({player_data(result, 0, game), player_data(result, 1, game)});
+  const bool continuous = std::ranges::any_of(result.strategies[0], has_fraction) ||
+                          std::ranges::any_of(result.strategies[1], has_fraction);
+  return Value::list(
+      {player_data(result, 0, game, continuous), player_data(result, 1, game, continuous)});
 }
 
 void add_players(const StoredResult& stored, const Catalog& catalog, Value& data) {
@@ -144,6 +175,7 @@ Value game_data(const StoredResult& stored, const Catalog& catalog) {
                            {"tolerance", stored.tolerance ? Value(*stored.tolerance) : Value()},
                            {"method", text_at(stored.document, "solver.method")},
                            {"seconds", seconds != nullptr ? Value(result.seconds) : Value()},
+                           {"negligible_mass", kNegligibleMass},
                            {"notes", Value::list()},
                            {"parameters", facts_of(stored.document["game"])},
                            {"provenance", result_provenance(stored)}});

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <map>
 #include <numbers>
+#include <string_view>
 
 #include "game/json.hpp"
 #include "pipeline/store.hpp"
@@ -65,6 +66,20 @@ Value numbers_of(const Outcome& outcome, const std::vector<std::string>& figures
   return numbers;
 }
 
+/// The statuses that a benchmark step stores beside its times, as METHOD_status.
+void add_method_statuses(const Value& figures, Value& job) {
+  constexpr std::string_view kSuffix = "_status";
+  Value statuses = Value::map();
+  for (std::size_t i = 0; i < figures.keys().size(); ++i) {
+    if (const std::string& name = figures.keys()[i]; name.ends_with(kSuffix)) {
+      statuses.set(name.substr(0, name.size() - kSuffix.size()), figures[i]);
+    }
+  }
+  if (statuses.size() > 0) {
+    job.set("methods", statuses);
+  }
+}
+
 /// The distinct values of a swept key, in the order met.
 class KeyLabels {
  public:
@@ -96,10 +111,12 @@ Value job_table(const RunFolder& run, const Jobs& jobs) {
     for (std::size_t key = 0; key < labels.size(); ++key) {
       at.push_back(labels[key].index_of(job->key_values.at(key)));
     }
-    rows.push_back(Value::map({{"number", number_of(*job, run)},
-                               {"at", at},
-                               {"status", job->outcome.status},
-                               {"numbers", numbers_of(job->outcome, figures)}}));
+    Value row = Value::map({{"number", number_of(*job, run)},
+                            {"at", at},
+                            {"status", job->outcome.status},
+                            {"numbers", numbers_of(job->outcome, figures)}});
+    add_method_statuses(job->outcome.figures, row);
+    rows.push_back(row);
   }
   Value keys = Value::list();
   for (std::size_t key = 0; key < labels.size(); ++key) {
@@ -159,6 +176,14 @@ std::string log_tail(const std::filesystem::path& log) {
   return size > kLogTailBytes ? "…" + tail : tail;
 }
 
+std::string reason_for(const Outcome& outcome) {
+  if (outcome.reason.empty() && outcome.lower_bound && outcome.upper_bound) {
+    return fmt::format("stopped short of the tolerance, with the value between {:.9g} and {:.9g}",
+                       *outcome.lower_bound, *outcome.upper_bound);
+  }
+  return excerpt(outcome.reason, kReasonBytes);
+}
+
 /// Failures first, then the jobs that stopped short, then those that never ended.
 Value troubles(const RunFolder& run) {
   Jobs jobs;
@@ -178,7 +203,7 @@ Value troubles(const RunFolder& run) {
     listed.push_back(Value::map({{"number", number_of(*job, run)},
                                  {"settings", excerpt(job->name, kLabelBytes)},
                                  {"status", job->outcome.status},
-                                 {"reason", excerpt(job->outcome.reason, kReasonBytes)},
+                                 {"reason", reason_for(job->outcome)},
                                  {"folder", job_folder("", job->id).string()},
                                  {"log", listed.size() < kMostLogs ? log_tail(job->log) : ""}}));
   }

@@ -78,11 +78,12 @@ Value bin_labels(const Value& labels, const Bins& bins) {
   return result;
 }
 
-std::string binning_note(const std::string& axis, const Bins& bins, bool summed) {
+std::string binning_note(const std::string& axis, const Bins& bins, bool summed,
+                         const char* numbers = "probabilities") {
   if (bins.width == 1) {
     return "";
   }
-  return fmt::format("{}: in bins of {}, with the probabilities {}. ", axis, bins.width,
+  return fmt::format("{}: in bins of {}, with the {} {}. ", axis, bins.width, numbers,
                      summed ? "added up" : "averaged");
 }
 
@@ -158,8 +159,12 @@ Value fit_distribution(const Value& view) {
     binned[bins.bin_of(i)] += values[i] / static_cast<double>(sum ? 1 : bins.size(bins.bin_of(i)));
   }
   const Axis across{title_in(view, "x_title"), bin_labels(view["x"], bins)};
-  return with_note(distribution_view(title_in(view), across, binned),
-                   binning_note(across.title, bins, sum));
+  Value fitted = distribution_view(title_in(view), across, binned);
+  if (view.contains("y_title")) {
+    fitted.set("y_title", title_in(view, "y_title"));
+    return with_note(fitted, binning_note(across.title, bins, sum, "values"));
+  }
+  return with_note(fitted, binning_note(across.title, bins, sum));
 }
 
 /// Keeps the likeliest edges, and in a graph too large to draw, only the nodes that they touch.

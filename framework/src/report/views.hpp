@@ -12,7 +12,13 @@ namespace duelfield {
 /// is malformed.
 Value fit_views(const Value& views);
 
+/// What is known of the entries of actions that are flat lists.
+struct Entries {
+  Value names;              ///< One for each position, or null.
+  bool continuous = false;  ///< Whether they are quantities, and not counts or labels.
+};
+
 /// Views made from the written actions alone, for a game that describes none.
-Value default_views(const std::vector<Play>& strategy);
+Value default_views(const std::vector<Play>& strategy, const Entries& entries = {});
 
 }  // namespace duelfield

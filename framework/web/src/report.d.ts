@@ -30,6 +30,8 @@ interface DistributionView {
   title: string;
   note: string;
   x_title: string;
+  /** Only where the values are not probabilities. */
+  y_title?: string;
   x: Label[];
   values: number[];
 }
@@ -46,6 +48,8 @@ interface Player {
   views: View[];
   /** The number of pure strategies in the mixture. */
   support: number;
+  /** How many more the result has, of negligible probability. */
+  left_out: number;
   /** The headings of an action's cells. */
   action_columns: string[];
   likeliest: [probability: number, ...action: Label[]][];
@@ -64,6 +68,8 @@ interface Game {
   seconds: number | null;
   notes: string[];
   players: Player[];
+  /** The most probability that a player's `left_out` strategies have in all. */
+  negligible_mass: number;
   history: [seconds: number, lower: number | null, upper: number | null][];
   history_note: string;
   parameters: Fact[];
@@ -84,6 +90,8 @@ interface Job {
   status: string;
   /** One for each of the sweep's measures. */
   numbers: (number | null)[];
+  /** The status of each method that a benchmark step timed, whose measure is METHOD_seconds. */
+  methods?: Record<string, string>;
 }
 interface Trouble {
   number: number;

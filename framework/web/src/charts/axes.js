@@ -129,15 +129,44 @@ export function startOf(label) {
 }
 
 /**
+ * Shortens names to fit. What they all begin with goes first, up to a punctuation mark or a space,
+ * since the rest tells them apart.
+ * @param {string[]} names
+ * @param {number} room in pixels for each
+ */
+function fittedNames(names, room) {
+  let shared = names.length > 1 && widest(names) > room ? names[0] : "";
+  while (shared && !names.every((name) => name.startsWith(shared) && name !== shared)) {
+    shared = shared.replace(/[^\s=/_.]*.$/su, "");
+  }
+  return names.map((name) => fitted(shared ? `…${name.slice(shared.length)}` : name, room));
+}
+
+/**
+ * Breaks a name in two at the space nearest its middle.
+ * @param {string} name
+ */
+function onTwoLines(name) {
+  const offCentre = (/** @type {number} */ at) => Math.abs(at - name.length / 2);
+  const [at] = [...name.matchAll(/ /g)]
+    .map(({ index }) => Number(index))
+    .sort((a, b) => offCentre(a) - offCentre(b));
+  return at === undefined ? [name] : [name.slice(0, at), name.slice(at + 1)];
+}
+
+/**
  * What an axis calls its labels. Where there are too many bins to name, it marks their starts.
  * @param {Label[]} labels
  * @param {number} room in pixels for each
  */
 function axisTexts(labels, room) {
   const byStart = labels.length > kMostNamedBins && labels.map(startOf).every(Number.isFinite);
-  return labels.map((label) =>
-    byStart ? formatNumber(startOf(label), 6) : fitted(formatCell(label), room),
-  );
+  return byStart
+    ? labels.map((label) => formatNumber(startOf(label), 6))
+    : fittedNames(
+        labels.map((label) => formatCell(label)),
+        room,
+      );
 }
 
 /**
@@ -189,19 +218,22 @@ function labelledAxis(texts, printed, rotate) {
 }
 
 /**
- * A horizontal axis of labels, and the height that it takes with its title. Names are turned
- * rather than skipped; numbers and ranges of numbers are skipped rather than turned.
+ * A horizontal axis of labels, and the height that it takes with its title. Names are broken or
+ * turned, and only then skipped; numbers and ranges of numbers are skipped.
  * @param {string} title
  * @param {Label[]} labels
  * @param {number} length in pixels
  */
 export function labelsAcross(title, labels, length) {
-  const texts = axisTexts(labels, 120);
-  const labelWidth = widest(texts);
+  const whole = axisTexts(labels, 120);
   const numeric = labels.map(startOf).every(Number.isFinite);
-  const turned = !numeric && (labelWidth + 8) * labels.length > length;
+  const fit = (/** @type {string[]} */ lines) => (widest(lines) + 8) * labels.length <= length;
+  const broken = !numeric && !fit(whole) && fit(whole.flatMap(onTwoLines));
+  const turned = !numeric && !fit(whole) && !broken;
+  const texts = broken ? whole.map((name) => onTwoLines(name).join("\n")) : whole;
+  const labelWidth = widest(texts.flatMap((text) => text.split("\n")));
   const pitch = turned ? kFontSize + 1 : labelWidth + (numeric ? 12 : 8);
-  const gap = turned ? labelWidth + 16 : 28;
+  const gap = turned ? labelWidth + 16 : 28 + (broken ? kFontSize : 0);
   const printed = printedLabels(labels, Math.floor(length / pitch));
   const axis = {
     ...titledAxis(title, gap, length),
@@ -219,7 +251,7 @@ export function labelsAcross(title, labels, length) {
  */
 export function labelsDown(title, labels, length, room) {
   const texts = axisTexts(labels, room);
-  const gap = widest(texts) + 16;
+  const gap = widest(texts) + 20;
   const numeric = labels.map(startOf).every(Number.isFinite);
   const printed = printedLabels(labels, Math.floor(length / (kFontSize + (numeric ? 8 : 1))));
   const axis = { ...titledAxis(title, gap, length + 40), ...labelledAxis(texts, printed, 0) };

@@ -50,7 +50,7 @@ export function probabilityColours(probabilities) {
  * @param {{top: number, height: number, gridIndex: number}} place
  */
 export function colourBar(scale, { top, height, gridIndex }) {
-  const { axis, ticks, labelWidth } = numberAxis(scale, scale.range, 7);
+  const { axis, ticks, labelWidth } = numberAxis(scale, scale.range, height < 200 ? 5 : 7);
   const colorStops = scale.ramp.map((color, i) => ({ color, offset: i / (scale.ramp.length - 1) }));
   const stretch = scale.log ? Math.log : Number;
   const [from, to] = [stretch(axis.min), stretch(axis.max)];
@@ -60,7 +60,7 @@ export function colourBar(scale, { top, height, gridIndex }) {
   const customValues = ticks.map(position);
   /** @param {number} place */
   const formatter = (place) => axis.axisLabel.formatter(ticks[customValues.indexOf(place)]);
-  const right = labelWidth + 32;
+  const right = labelWidth + 36;
   return {
     barWidth: right + 24,
     position,
@@ -75,7 +75,7 @@ export function colourBar(scale, { top, height, gridIndex }) {
     },
     xAxis: { gridIndex, show: false },
     yAxis: {
-      ...titledAxis(scale.title, labelWidth + 14, height + 40),
+      ...titledAxis(scale.title, labelWidth + 18, height + 40),
       min: 0,
       max: 1,
       axisLabel: { ...axis.axisLabel, customValues, formatter },

@@ -139,7 +139,7 @@ export function dotsChart(chart) {
     const across = numberAxis(x, covered, Math.max(Math.floor(length / 52), 3), kMarkerMargin);
     const option = {
       tooltip,
-      legend: { ...legend, itemWidth: 10, itemHeight: 10, itemGap: 20 },
+      legend: { ...legend, itemWidth: 10, itemHeight: 10 },
       grid: { left: down.depth, top, width: length, height },
       xAxis: { ...titledAxis(x.title, 28, length + 48), ...across.axis },
       yAxis: {

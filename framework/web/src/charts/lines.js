@@ -144,7 +144,7 @@ export function linesChart(chart) {
     const { legend, legendHeight } = legendAbove(entries, width);
     const [top, height] = [legendHeight + 12, Math.min(Math.max(width * 0.5, 220), 340)];
     const up = numberAxis(y, reference ? [...heights, reference.y] : heights, 9, kMarkerMargin);
-    const left = up.labelWidth + 36;
+    const left = up.labelWidth + 40;
     const length = width - left - 24;
     const across = lineAxisAcross(chart, length);
     const option = {
@@ -152,7 +152,7 @@ export function linesChart(chart) {
       legend,
       grid: { left, top, width: length, height },
       xAxis: across.axis,
-      yAxis: { ...titledAxis(y.title, up.labelWidth + 16, height + 24), ...up.axis },
+      yAxis: { ...titledAxis(y.title, up.labelWidth + 20, height + 24), ...up.axis },
       series: [
         ...parts.map(({ series }) => series),
         { type: "scatter", name: kTroubleName, symbol: kCross, color: kInk, data: [] },

@@ -1,4 +1,5 @@
 // One game: its value, both strategies, and how the bounds closed.
+import { startOf } from "../charts/axes.js";
 import { distributionChart } from "../charts/bars.js";
 import { probabilityColours } from "../charts/colour_bar.js";
 import { graphChart } from "../charts/graph.js";
@@ -71,13 +72,35 @@ function probabilitiesIn(view) {
 }
 
 /**
+ * Continues a numeric axis with zeros to the end of the other player's, so that the two compare.
  * @param {View} view
+ * @param {View} other
+ * @returns {View}
+ */
+function asWideAs(view, other) {
+  if (!("x" in view && "x" in other) || view.x_title !== other.x_title) {
+    return view;
+  }
+  if (!view.x.every((label, i) => startOf(label) === startOf(other.x[i]))) {
+    return view;
+  }
+  const padded = (/** @type {number[]} */ row) => other.x.map((_, i) => row[i] ?? 0);
+  const x = other.x.length > view.x.length ? other.x : view.x;
+  if (view.kind === "heatmap") {
+    return { ...view, x, values: view.values.map(padded) };
+  }
+  return view.y_title ? view : { ...view, x, values: padded(view.values) };
+}
+
+/**
+ * @param {View} own
  * @param {Side} side
  * @param {View | undefined} other the other player's counterpart, with which it shares its scale
  */
-function viewBlock(view, side, other) {
-  const title = `${side.name}: ${view.title}`;
-  const comparable = other?.kind === view.kind && other.note === view.note;
+function viewBlock(own, side, other) {
+  const title = `${side.name}: ${own.title}`;
+  const comparable = other?.kind === own.kind && other.note === own.note;
+  const view = comparable ? asWideAs(own, other) : own;
   const probabilities = [view, ...(comparable ? [other] : [])].flatMap(probabilitiesIn);
   const highest = Math.max(extent(probabilities)[1], 0) || 1;
   switch (view.kind) {
@@ -93,7 +116,7 @@ function viewBlock(view, side, other) {
       return figureBlock(
         title,
         view.note,
-        distributionChart(view, seriesStyle(side.style).colour, highest),
+        distributionChart(view, seriesStyle(side.style).colour, extent(probabilities)),
       );
     case "graph":
       return figureBlock(
@@ -106,14 +129,24 @@ function viewBlock(view, side, other) {
         graphChart(view, highest),
       );
     case "heatmap": {
+      const colours = probabilityColours(probabilities);
       const chart = heatmapChart({
         x: { title: view.x_title, labels: view.x },
         y: { title: view.y_title, labels: view.y, upwards: false },
         values: view.values,
-        colours: probabilityColours(probabilities),
+        colours,
         blankZeros: true,
       });
-      return figureBlock(title, sentences("White cells are never played.", view.note), chart);
+      return figureBlock(
+        title,
+        sentences(
+          "White cells are never played.",
+          colours.log === true &&
+            "Colours are logarithmic, and the lightest includes all smaller chances.",
+          view.note,
+        ),
+        chart,
+      );
     }
   }
 }
@@ -130,10 +163,10 @@ function likeliestTable({ likeliest, support, action_columns }, side) {
     ...action,
   ]);
   const mixed = counted(support, "pure strategy", "pure strategies");
+  const whole = support === 1 ? "The strategy is pure." : `The mixture has ${mixed}.`;
   return tableBlock({
     title: `${side.name}: Likeliest pure strategies`,
-    note:
-      rows.length < support ? `The first ${rows.length} of ${mixed}.` : `The mixture has ${mixed}.`,
+    note: rows.length < support ? `The first ${rows.length} of ${mixed}.` : whole,
     columns: alignedColumns(["Probability", "Cumulative", ...action_columns], rows),
     rows,
     pageSize: rows.some((row) => String(row[2]).length > 120) ? 4 : 8,
@@ -164,6 +197,14 @@ function strategyBlocks(players) {
     ({ action_columns }) => action_columns.join("   ").length > kMostLettersInPair,
   );
   return [pairs, isWide ? likeliest : sideBySide(likeliest)];
+}
+
+/** @param {Game} game */
+function negligibleNote({ players, negligible_mass }) {
+  const count = players[0].left_out + players[1].left_out;
+  const left = counted(count, "pure strategy", "pure strategies");
+  const text = `This page leaves out ${left} of the result, with a probability below ${formatNumber(negligible_mass)} in all for each player.`;
+  return count > 0 && element("p", { className: "aside" }, text);
 }
 
 /** @param {Game} game */
@@ -202,7 +243,7 @@ function convergenceFigures({ history, history_note, scale, tolerance }) {
   const once = gaps.length === 1 && "The solver made one certificate.";
   const floored =
     gaps.some(({ y }) => y === kSmallestGap) &&
-    `No gap at all is drawn as ${formatNumber(kSmallestGap)}.`;
+    `A gap of 0 is drawn as ${formatNumber(kSmallestGap)}.`;
   return sideBySide([
     figureBlock(
       "Bounds over time",
@@ -225,7 +266,7 @@ export function gameSections(game, part = section) {
   return [
     ...game.notes.map(notice),
     ...valueSummary(game),
-    part("Strategies", strategyBlocks(game.players)),
+    part("Strategies", strategyBlocks(game.players), negligibleNote(game)),
     part("Convergence", convergenceFigures(game)),
     part("The game", factList(game.parameters)),
   ];

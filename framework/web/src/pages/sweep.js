@@ -79,6 +79,9 @@ export function troubleSection(sweep) {
 function jobTable({ keys, measures, jobs }) {
   /** @type {(title: string, index: number) => import("../widgets/table.js").Column} */
   const measureColumn = (title, index) => {
+    if (title.endsWith("_seconds")) {
+      return secondsColumn(title.replace(/_seconds$/, " time"));
+    }
     if (title === "seconds" || title === "peak_bytes") {
       return title === "seconds"
         ? secondsColumn("time")

@@ -6,7 +6,7 @@ import { linesChart } from "../charts/lines.js";
 import { kDistinctSeries } from "../charts/theme.js";
 import { chooser, element, sideBySide } from "../dom.js";
 import { formatCell, sentences } from "../format.js";
-import { extent, median } from "../statistics.js";
+import { distinct, extent, median } from "../statistics.js";
 import { figureBlock, livePanel } from "../widgets/figure.js";
 import { binnedFactor, factorsOf, isSolved, summaryGrid } from "./sweep_factors.js";
 
@@ -32,13 +32,23 @@ function wantsLog(numbers) {
   return least > 0 && most > 20 * least && median(numbers) < most / 4;
 }
 
+/** @param {Job[]} jobs */
+function methodsOf(jobs) {
+  return distinct(jobs.flatMap(({ methods = {} }) => Object.keys(methods)));
+}
+
 /**
- * The value, the time, and whatever the steps added; those that no job has are left out.
+ * The value, the time, and whatever the steps added that differs between jobs.
  * @param {Sweep} sweep
  * @returns {Measure[]}
  */
 function measuresOf({ measures, jobs }) {
-  const unplotted = ["lower_bound", "upper_bound", "peak_bytes"];
+  const unplotted = [
+    "lower_bound",
+    "upper_bound",
+    "peak_bytes",
+    ...methodsOf(jobs).map((method) => `${method}_seconds`),
+  ];
   // Values that differ by less than their bounds do are drawn as equal.
   const [lower, upper] = unplotted.map((key) => measures.indexOf(key));
   const gaps = jobs
@@ -56,7 +66,10 @@ function measuresOf({ measures, jobs }) {
     if (key === "seconds") {
       return [{ name: "Time", title: "Time (s)", of, log: wantsLog(numbers), fromZero: true }];
     }
-    const name = key === "value" ? "Value" : key;
+    if (key !== "value" && distinct(numbers).length === 1) {
+      return [];
+    }
+    const name = key[0].toUpperCase() + key.slice(1).replaceAll("_", " ");
     const finest = Math.max(
       kRounding * extent(numbers.map(Math.abs))[1],
       key === "value" ? 2 * widestGap : 0,
@@ -127,7 +140,9 @@ function sweepLines(jobs, measure, [first, second]) {
   const x = binnedFactor(first, kMostLinePoints);
   const grid = summaryGrid(jobs, x, second, measure.of);
   const lines = grid.map((row, style) => ({
-    name: second ? `${second.name} = ${formatCell(second.labels[style])}` : measure.name,
+    name: second
+      ? [second.name, formatCell(second.labels[style])].filter(Boolean).join(" = ")
+      : measure.name,
     style,
     points: row.flatMap(({ centre, spread, unsolvedCentre, trouble }, i) => [
       ...(centre === null ? [] : [{ x: x.centres[i], y: centre, spread, trouble: undefined }]),
@@ -165,6 +180,40 @@ function sweepLines(jobs, measure, [first, second]) {
     note,
     dotsChart({ x: measure, rows: { title: x.name, labels: x.labels }, series }),
   );
+}
+
+/**
+ * A line for each method that a benchmark step timed. Each timing counts as a job of its own.
+ * @param {Job[]} jobs
+ * @param {string[]} measures the sweep's
+ * @param {Factor} factor
+ */
+function methodTimes(jobs, measures, factor) {
+  const methods = methodsOf(jobs);
+  const timings = jobs.flatMap((job) =>
+    Object.entries(job.methods ?? {}).map(([method, status]) => ({
+      ...job,
+      status,
+      numbers: [job.numbers[measures.indexOf(`${method}_seconds`)], methods.indexOf(method)],
+    })),
+  );
+  /** @type {Measure} */
+  const time = {
+    name: "Time of each method",
+    title: "Time (s)",
+    log: true,
+    of: ({ numbers }) => numbers[0],
+  };
+  /** @type {Factor} */
+  const method = {
+    name: "",
+    labels: methods,
+    numeric: false,
+    ordered: false,
+    repeats: false,
+    levelOf: ({ numbers }) => Number(numbers[1]),
+  };
+  return methods.length > 0 && sweepLines(timings, time, [factor, method]);
 }
 
 /**
@@ -238,6 +287,7 @@ export function sweepFigures(sweep) {
     ];
     return [
       factors.length > 1 && element("div", { className: "controls" }, controls),
+      methodTimes(jobs, sweep.measures, axes.first),
       ...measureFigures(jobs, measures, shown),
     ];
   });
