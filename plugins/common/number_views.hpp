@@ -13,13 +13,24 @@ namespace duelfield::games {
 /// From each number to its probability.
 using Distribution = std::map<double, double>;
 
+/// The least of 1, 2, 5, 10, 20, ... that is at least `least`.
+inline double round_width(double least) {
+  for (double power = 1;; power *= 10) {
+    for (const double factor : {1, 2, 5}) {
+      if (factor * power >= least) {
+        return factor * power;
+      }
+    }
+  }
+}
+
 /// A table of about a screen: the numbers in use, or ranges of them if they are many.
 inline Value number_table(const std::string& title, const std::string& noun,
                           const Distribution& distribution) {
   constexpr double kMostRows = 20;
   const double largest = distribution.rbegin()->first;
   const bool few = static_cast<double>(distribution.size()) <= kMostRows;
-  const double width = few ? 1 : std::ceil((largest + 1) / kMostRows);
+  const double width = few ? 1 : round_width(largest / kMostRows);
   Distribution ranges;
   for (const auto& [number, probability] : distribution) {
     ranges[number - std::fmod(number, width)] += probability;

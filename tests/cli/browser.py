@@ -59,6 +59,18 @@ class Browser:
                 show && ![name, ...customValues.map(formatter)].every((text) => drawn.includes(text)));
         }).map((box) => box.ariaLabel)""")
         assert not unlabelled, f"an axis lacks its title or a tick in {unlabelled}"
+        assert not self.overlapping_texts()
+
+    def overlapping_texts(self):
+        """Pairs of texts in one chart that run into each other. A slanted text has no tight box, and is skipped."""
+        return self.run("""return [...document.querySelectorAll(".chart")].flatMap((chart) => {
+            const texts = [...chart.querySelectorAll("svg text")]
+                .filter((text) => Math.abs(text.getCTM().a * text.getCTM().b) < 0.01)
+                .map((text) => [text.textContent, text.getBoundingClientRect()]);
+            const shared = (a, b) => Math.min(a.right - b.left, b.right - a.left, a.bottom - b.top, b.bottom - a.top);
+            return texts.flatMap(([first, a], i) =>
+                texts.slice(0, i).filter(([, b]) => shared(a, b) > 3).map(([second]) => [first, second]));
+        })""")
 
     def check_console(self):
         messages = self.driver.get_log("browser")

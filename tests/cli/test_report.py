@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 import pytest
 import yaml
 
-from browser import NARROW, Browser
+from browser import NARROW, WIDE, Browser
 from pennies import build_pennies
 from program import ROOT, duelfield, solve, write_config
 from report_inputs import known_times, timed, write_benchmark, write_run
@@ -73,7 +73,9 @@ def svg_texts(svg):
 @pytest.mark.parametrize("config", GAMES, ids=lambda path: path.stem)
 def test_every_example_has_its_own_pictures(page, tmp_path, config):
     result = json.loads(duelfield("solve", config, "--json").stdout)
-    page.open(report_of(tmp_path, result), NARROW)
+    report = report_of(tmp_path, result)
+    for width in (NARROW, WIDE):
+        page.open(report, width)
     shown = page.headlines()
     for name, key in (("Value", "value"), ("Lower bound", "lower_bound"), ("Upper bound", "upper_bound")):
         assert number(shown[name]) == pytest.approx(result[key], abs=1e-9 * result["scale"])
@@ -105,6 +107,14 @@ def test_lotto_shows_distributions(page, tmp_path):
         chances = page.series(f"Player {player}", "bar")[0][1]
         assert sum(chances) == pytest.approx(1)
         assert sum(amount * chance for amount, chance in enumerate(chances)) == pytest.approx(mean)
+
+
+def test_lotto_groups_many_numbers_in_round_ranges(page, tmp_path):
+    page.open(report_of(tmp_path, solve(tmp_path, {"type": "general_lotto", "means": [200, 150]})))
+    for player in (1, 2):
+        sheet = page.download(f"Player {player}: Distribution", "CSV")
+        assert sheet.splitlines()[1].startswith("0–1,")
+    assert page.run("return [...document.querySelectorAll('td')].filter((c) => c.textContent == '20 to 39').length") == 2
 
 
 def test_matching_shows_its_graph(page, tmp_path):

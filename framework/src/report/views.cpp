@@ -15,7 +15,7 @@ namespace {
 
 // Every cell, bar and edge is an SVG element, and a narrower one than these allow cannot be seen.
 constexpr std::size_t kMostHeatmapBins = 120;
-constexpr std::size_t kMostBars = 200;
+constexpr std::size_t kMostBars = 240;
 constexpr std::size_t kMostEdges = 1500;
 /// In a larger graph, the edges that are never used would hide the others.
 constexpr std::size_t kMostEdgesWithUnused = 150;

@@ -209,6 +209,8 @@ function labelledAxis(texts, printed, rotate) {
     axisLabel: {
       color: kInk,
       margin: 9,
+      // ECharts would take it from a Chinese character, which many systems have no font for.
+      lineHeight: kFontSize + 1,
       interval,
       rotate,
       formatter: (/** @type {string} */ i) => texts[+i],

@@ -2,6 +2,9 @@ import { formatCell, formatNumber } from "../format.js";
 import { gridLines, labelsAcross, numberAxis, titledAxis } from "./axes.js";
 import { plainTooltip } from "./theme.js";
 
+/** In pixels. Gaps between thinner bars would show as stripes. */
+const kThinnestSpacedBar = 8;
+
 /**
  * Bars of probabilities, or of what the view names.
  * @param {DistributionView} view
@@ -21,13 +24,14 @@ export function distributionChart({ x_title, y_title = "Probability", x, values 
     const left = up.labelWidth + 40;
     const length = width - left - 20;
     const across = labelsAcross(x_title, x, length);
+    const barCategoryGap = length > kThinnestSpacedBar * x.length ? "15%" : "0%";
     const option = {
       tooltip,
       grid: { left, top, width: length, height },
       xAxis: across.axis,
       yAxis: { ...titledAxis(y_title, up.labelWidth + 20, height), ...up.axis },
       series: [
-        { type: "bar", data: values, color: colour, barCategoryGap: "15%", barMaxWidth: 48 },
+        { type: "bar", data: values, color: colour, barCategoryGap, barMaxWidth: 48 },
         gridLines([], up.ticks),
       ],
     };

@@ -27,7 +27,7 @@ export const kViridis = [
 /** @typedef {import("./axes.js").Scale & {ramp: string[], range: [number, number]}} ColourScale */
 
 /** A linear scale hides the typical cell once the largest is this many times greater. */
-const kSkewForLogColours = 8;
+const kSkewForLogColours = 5;
 /** A logarithmic scale reaches this far below the typical cell; smaller ones share its end. */
 const kDepthBelowTypical = 10;
 

@@ -64,7 +64,10 @@ function measuresOf({ measures, jobs }) {
       return [];
     }
     if (key === "seconds") {
-      return [{ name: "Time", title: "Time (s)", of, log: wantsLog(numbers), fromZero: true }];
+      // A job that only benchmarks takes the sum of its methods' times, which says nothing.
+      const isSum = jobs.some(({ methods, status }) => methods && status === "done");
+      const time = { name: "Time", title: "Time (s)", of, log: wantsLog(numbers), fromZero: true };
+      return isSum ? [] : [time];
     }
     if (key !== "value" && distinct(numbers).length === 1) {
       return [];
@@ -240,7 +243,7 @@ export function sweepFigures(sweep) {
   const factors = factorsOf(sweep).sort(
     (a, b) => rank(a) - rank(b) || b.labels.length - a.labels.length,
   );
-  if (factors.length === 0 || measures.length === 0) {
+  if (factors.length === 0 || measures.length + methodsOf(sweep.jobs).length === 0) {
     return null;
   }
   /** @type {{first: Factor, second: Factor | undefined}} */
