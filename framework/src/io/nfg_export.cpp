@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
@@ -83,15 +84,22 @@ std::string payoffs_of(const Instance& game, const std::vector<Action>& rows,
   return text;
 }
 
-}  // namespace
-
-std::string to_nfg(const Instance& game) {
-  const std::vector<Action> rows = list_actions(game, 0);
-  const std::vector<Action> columns = list_actions(game, 1);
+std::array<std::vector<Action>, 2> list_both_players(const Instance& game) {
+  std::vector<Action> rows = list_actions(game, 0);
+  std::vector<Action> columns = list_actions(game, 1);
   if (rows.size() * columns.size() > kMaximumExportedProfiles) {
     throw InputError(fmt::format("{} by {} actions are past the export's limit of {} pairs",
                                  rows.size(), columns.size(), kMaximumExportedProfiles));
   }
+  return {std::move(rows), std::move(columns)};
+}
+
+}  // namespace
+
+void require_exportable(const Instance& game) { list_both_players(game); }
+
+std::string to_nfg(const Instance& game) {
+  const auto [rows, columns] = list_both_players(game);
   const char* caveat = game.offers(DF_UNBOUNDED)
                            ? " If the game has infinitely many actions, these are only the window "
                              "that the solver starts from."

@@ -16,4 +16,7 @@ inline constexpr std::size_t kMaximumExportedActions = 10'000;
 /// InputError if the game cannot list its actions, or is past a limit.
 std::string to_nfg(const Instance& game);
 
+/// Throws as to_nfg would, without computing a payoff.
+void require_exportable(const Instance& game);
+
 }  // namespace duelfield

@@ -3,9 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <stdexcept>
 
 #include "game/json.hpp"
 #include "io/document.hpp"
+#include "io/nfg_export.hpp"
 #include "io/output.hpp"
 #include "io/result.hpp"
 #include "io/verify.hpp"
@@ -51,6 +53,10 @@ class Steps {
       evaluate_strategy();
     } else if (step == "sample") {
       sample();
+    } else if (step == "export") {
+      write(kExportFile, to_nfg(problem_.game));
+    } else {
+      throw std::logic_error("no job has such a step");
     }
   }
 

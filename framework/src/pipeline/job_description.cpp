@@ -6,6 +6,7 @@
 #include "game/names.hpp"
 #include "io/document.hpp"
 #include "io/generators.hpp"
+#include "io/nfg_export.hpp"
 #include "io/section.hpp"
 #include "pipeline/digest.hpp"
 #include "pipeline/store.hpp"
@@ -145,6 +146,10 @@ Value JobDescriber::describe(std::size_t job) {
     collect_faults(faults, [&] {
       check_under("evaluate", [&] { strategy_to_evaluate(problem->game, description); });
     });
+  }
+  if (study_.has_step("export")) {
+    collect_faults(faults,
+                   [&] { check_under("game", [&] { require_exportable(problem->game); }); });
   }
   if (!faults.empty()) {
     throw locate(config, faults);
