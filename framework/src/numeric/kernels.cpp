@@ -15,15 +15,22 @@ constexpr std::size_t kTileColumns = 4;
 // Keeps the packed operands of one tile in the first-level cache.
 constexpr std::size_t kDepth = 192;
 
-/// Copies rows of `l`, times `factors` if given, into slivers of `height` rows each.
-void pack(Block l, std::size_t height, const double* factors, double* packed) {
-  for (std::size_t first = 0; first < l.rows; first += height) {
-    const std::size_t filled = std::min(height, l.rows - first);
-    for (std::size_t k = 0; k < l.columns; ++k, packed += height) {
-      const double factor = factors != nullptr ? factors[k] : 1.0;
-      for (std::size_t i = 0; i < height; ++i) {
-        packed[i] = i < filled ? factor * l.column(k)[first + i] : 0.0;
+/// Copies rows of `l`, times `factors` if given, into slivers of `height` rows each, in whole
+/// lanes.
+DUELFIELD_VECTORISED void pack(Block l, std::size_t height, const double* factors, double* packed) {
+  const std::size_t whole = l.rows / height * height;
+  for (std::size_t k = 0; k < l.columns; ++k) {
+    const double factor = factors != nullptr ? factors[k] : 1.0;
+    const double* column = l.data + k * l.stride;
+    double* sliver = packed + k * height;
+    for (std::size_t first = 0; first < whole; first += height, sliver += height * l.columns) {
+      for (std::size_t i = 0; i < height; i += kLanes) {
+        *reinterpret_cast<Lanes*>(sliver + i) =
+            *reinterpret_cast<const Lanes*>(column + first + i) * factor;
       }
+    }
+    for (std::size_t i = 0; whole < l.rows && i < height; ++i) {
+      sliver[i] = whole + i < l.rows ? factor * column[whole + i] : 0.0;
     }
   }
 }

@@ -41,6 +41,10 @@ double MarginalSolver::formulation_size() const {
   return size <= kLargestFormulation ? size : kInfinity;
 }
 
+std::size_t MarginalSolver::last_support() const {
+  return std::min(support(last_marginals_[0]).size(), support(last_marginals_[1]).size());
+}
+
 void MarginalSolver::relax_and_cut(const std::function<bool()>& give_up) {
   search_.begin(Method::kRelaxAndCut);
   for (const int player : {0, 1}) {
@@ -58,6 +62,10 @@ void MarginalSolver::solve_exactly() {
   precision_ = first_precision();
   while (formulation_size() < kInfinity) {
     search_.begin(Method::kExtendedFormulation);
+    // An exact round is too costly to repeat for a coordinate or two.
+    if (has_grown_) {
+      pad_working_sets(search_, last_marginals_, sets_);
+    }
     for (const int player : {0, 1}) {
       poll_();
       sets_[player].polyhedron = game_.formulation(player, sets_[player].used).value();
@@ -87,10 +95,10 @@ MarginalSolver::Outcome MarginalSolver::round() {
   if (!saddle) {
     return Outcome::kFinished;
   }
-  last_support_ =
-      std::min(support(saddle->marginals[0]).size(), support(saddle->marginals[1]).size());
+  last_marginals_ = saddle->marginals;
   const std::array before{sets_[0].used, sets_[1].used};
   if (grow_working_sets(search_, *saddle, sets_)) {
+    has_grown_ = true;
     for (int player = 0; player < 2 && !exact_; ++player) {
       extend_cuts(player, before[player]);
     }
@@ -110,6 +118,9 @@ MarginalSolver::Outcome MarginalSolver::round() {
   }
   if (search_.solved() || has_cut) {
     return search_.solved() ? Outcome::kFinished : Outcome::kCut;
+  }
+  if (!found[0].reached || !found[1].reached) {
+    return Outcome::kFinished;
   }
   precision_ /= 30;
   return precision_ > kFinestPrecision ? Outcome::kRefined : Outcome::kFinished;

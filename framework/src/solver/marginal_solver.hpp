@@ -28,7 +28,7 @@ class MarginalSolver {
   /// The extra variables of both exact formulations; infinite if there are none, or too many.
   double formulation_size() const;
   /// The fewer of the two players' coordinates that the last saddle point used.
-  std::size_t last_support() const { return last_support_; }
+  std::size_t last_support() const;
   /// The cost of all rounds so far; see cost.hpp.
   double spent() const { return spent_; }
 
@@ -50,8 +50,9 @@ class MarginalSolver {
   std::array<StrategySet, 2> sets_;
   std::array<std::size_t, 2> first_cut_{};  ///< The relaxation's own rows come before it.
   bool exact_ = false;
-  double precision_;  ///< How near a decomposition must come.
-  std::size_t last_support_ = 0;
+  double precision_;        ///< How near a decomposition must come.
+  bool has_grown_ = false;  ///< The first working sets proved too small.
+  std::array<std::vector<double>, 2> last_marginals_;
   double spent_ = 0;
 };
 

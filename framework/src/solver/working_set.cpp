@@ -9,6 +9,12 @@ namespace duelfield {
 namespace {
 
 constexpr int kMostRepliesPerRound = 200;
+// Against an early saddle point nearly every reply gains, and few of them will matter in the end.
+constexpr double kMostGrowth = 1.5;
+constexpr double kPadding = 1.3;
+// The bonus that draws replies to new coordinates starts here, as a share of the scale, and
+// doubles.
+constexpr double kFirstBonus = 1e-5;
 
 bool use(CoordinateSet& used, const SparseVector& embedding) {
   bool grew = false;
@@ -29,6 +35,10 @@ void complete_orbits(const Instance& game, int player, CoordinateSet& used) {
   }
 }
 
+double count(const CoordinateSet& used) {
+  return static_cast<double>(std::count(used.begin(), used.end(), 1));
+}
+
 bool is_everything(const CoordinateSet& used) {
   return std::find(used.begin(), used.end(), 0) == used.end();
 }
@@ -38,10 +48,9 @@ bool grow(Search& search, const SaddlePoint& saddle, int player, CoordinateSet& 
   const Instance& game = search.game();
   std::vector<double> gains = game.matrix().gains(player, saddle.marginals[1 - player]);
   const double margin = std::max(0.2 * search.tolerance(), 10 * saddle.error) * game.scale();
-  const auto count = [&] { return static_cast<double>(std::count(used.begin(), used.end(), 1)); };
-  const double enough = 1.5 * count();
+  const double enough = kMostGrowth * count(used);
   int replies = 0;
-  for (; replies < kMostRepliesPerRound && count() <= enough; ++replies) {
+  for (; replies < kMostRepliesPerRound && count(used) <= enough; ++replies) {
     search.poll();
     const SparseVector reply =
         game.embed(player, game.best_response(player, gains, search.accuracy()).action);
@@ -61,6 +70,23 @@ bool grow(Search& search, const SaddlePoint& saddle, int player, CoordinateSet& 
   return replies > 0;
 }
 
+// A bonus on every new coordinate makes a reply take those that fall short by less than it.
+void pad(Search& search, const std::vector<double>& opponent, int player, CoordinateSet& used) {
+  const Instance& game = search.game();
+  const std::vector<double> gains = game.matrix().gains(player, opponent);
+  const double enough = kPadding * count(used);
+  std::vector<double> drawn(gains.size());
+  for (double bonus = kFirstBonus; bonus < 1 && count(used) < enough;) {
+    search.poll();
+    for (std::size_t i = 0; i < gains.size(); ++i) {
+      drawn[i] = gains[i] + (used[i] == 0 ? bonus * game.scale() : 0);
+    }
+    const Action reply = game.best_response(player, drawn, bonus * game.scale()).action;
+    bonus *= use(used, game.embed(player, reply)) ? 1 : 2;
+  }
+  complete_orbits(game, player, used);
+}
+
 }  // namespace
 
 CoordinateSet first_working_set(const Search& search, int player) {
@@ -76,6 +102,16 @@ CoordinateSet first_working_set(const Search& search, int player) {
     complete_orbits(game, guesser, used);
   }
   return used;
+}
+
+void pad_working_sets(Search& search, const std::array<std::vector<double>, 2>& marginals,
+                      std::array<StrategySet, 2>& sets) {
+  pad(search, marginals[1], 0, sets[0].used);
+  if (search.is_symmetric()) {
+    sets[1].used = sets[0].used;
+  } else {
+    pad(search, marginals[0], 1, sets[1].used);
+  }
 }
 
 bool grow_working_sets(Search& search, const SaddlePoint& saddle,

@@ -13,6 +13,8 @@ namespace duelfield {
 namespace {
 
 constexpr std::size_t kFirstRedo = 32;
+// A miss by less than this factor may be the fault of the marginals' own error.
+constexpr double kNearMiss = 100;
 // Merging orbits multiplies the number of actions, so it must shrink a large face by much.
 constexpr std::size_t kSmallestFaceToMerge = 300;
 constexpr std::size_t kLeastShrinkage = 3;
@@ -55,7 +57,7 @@ Decomposition decompose_in(const Face& face, const std::vector<double>& marginal
   Peeled peeled = peel(likely, target, distance / 10, poll);
   double spent = cost::kPerCoordinate * static_cast<double>(face.size() * peeled.plays.size()) / 2;
   if (mend(likely, peeled, distance, poll)) {
-    return {std::move(peeled.plays), std::nullopt, spent};
+    return {std::move(peeled.plays), std::nullopt, true, spent};
   }
   if (!gains.empty()) {
     Projection hinted(likely.narrowed(target), without_zeros(target), 1, poll);
@@ -64,14 +66,15 @@ Decomposition decompose_in(const Face& face, const std::vector<double>& marginal
     spent += hinted.cost();
     peeled.plays = hinted.mixture();
     if (reached) {
-      return {std::move(peeled.plays), std::nullopt, spent};
+      return {std::move(peeled.plays), std::nullopt, true, spent};
     }
   }
   Projection projection(face, std::move(target), 1, poll);
   projection.seed(peeled.plays);
   std::optional<Cut> cut =
       projection.reach(distance) ? std::nullopt : projection.separate(distance);
-  return {projection.mixture(), std::move(cut), spent + projection.cost()};
+  return {projection.mixture(), std::move(cut), projection.distance() <= kNearMiss * distance,
+          spent + projection.cost()};
 }
 
 }  // namespace

@@ -12,6 +12,7 @@ namespace duelfield {
 struct Decomposition {
   Mixture strategy;        ///< Real actions, whose marginals are as near as could be found.
   std::optional<Cut> cut;  ///< If the marginals are out of reach: why. Valid on the used set.
+  bool reached = true;     ///< False if it ended so far off that finer marginals would not help.
   double cost = 0;         ///< See cost.hpp.
 };
 

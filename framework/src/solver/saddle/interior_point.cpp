@@ -18,10 +18,31 @@ namespace duelfield {
 namespace {
 
 constexpr int kMostIterations = 150;
+// Above this error, slow steps come from a poor start and will pass. Below it they come from
+// rounding.
+constexpr double kRoundingMatters = 1e-6;
 constexpr int kPatience = 10;
 // Within this factor of the accuracy, the point is likely to be good enough as it is.
 constexpr double kNear = 30;
 constexpr int kPatienceWhenNear = 4;
+
+// The first rho of the Newton system. Less makes the factor unstable, and more slows the steps.
+constexpr double kFirstProximity = 1e-7;
+constexpr double kLeastProximity = 1e-8;
+constexpr double kDeltaOverRho = 1e-2;
+constexpr int kMostFactorisations = 4;
+// A step's equations are solved to this share of the error that it starts from.
+constexpr double kStepAccuracy = 1e-2;
+// A step stops this share short of the boundary, and nearer as the gap closes.
+constexpr double kWidestMargin = 1e-2;
+constexpr double kNarrowestMargin = 1e-4;
+// The start lifts each variable by this share of the mean, and each shortfall to this share of the
+// largest gain. Both gave the fewest steps over all bundled games.
+constexpr double kStartingLift = 0.5;
+constexpr double kStartingShortfall = 0.1;
+// A corrector costs a solve, which is not worth it once steps are this long.
+constexpr int kMostCorrectors = 2;
+constexpr double kLongStep = 0.7;
 
 using Steps = std::array<double, 2>;
 
@@ -50,23 +71,21 @@ class InteriorPoint {
 
   void step(double accuracy) {
     for_bounded([&](std::uint32_t i, int) { diagonal_[i] = now_.shortfall[i] / now_.point[i]; });
-    const double wanted = std::max(1e-2 * accuracy, 1e-2 * std::min(error(), 1e-3));
+    const double wanted = kStepAccuracy * std::max(accuracy, std::min(error(), 1e-3));
     double left = 0;
-    for (int attempt = 0; attempt < 4; ++attempt) {
-      system_.factor(diagonal_, rho_, delta_);
+    for (int attempt = 0; attempt < kMostFactorisations; ++attempt) {
+      system_.factor(diagonal_, rho_, kDeltaOverRho * rho_);
       left = find_direction(wanted);
-      if (left <= 30 * wanted) {
+      if (left <= kNear * wanted) {
         break;
       }
       rho_ *= 10;
-      delta_ *= 10;
     }
-    if (left <= wanted && rho_ > 1e-8) {
+    if (left <= wanted && rho_ > kLeastProximity) {
       rho_ /= 3;
-      delta_ /= 3;
     }
     Steps steps = longest_steps(direction_);
-    const double fraction = std::clamp(1 - gap_, 0.99, 0.9999);
+    const double fraction = 1 - std::clamp(gap_, kNarrowestMargin, kWidestMargin);
     for (double& length : steps) {
       length = std::min(1.0, fraction * length);
     }
@@ -106,8 +125,9 @@ class InteriorPoint {
         gain = std::max(gain, std::abs(residual_[i]));
       }
       for (const std::uint32_t i : own) {
-        now_.point[i] = std::abs(now_.point[i]) + 0.5 * mass / static_cast<double>(own.size());
-        now_.shortfall[i] = 1 * gain;
+        now_.point[i] =
+            std::abs(now_.point[i]) + kStartingLift * mass / static_cast<double>(own.size());
+        now_.shortfall[i] = kStartingShortfall * gain;
       }
     }
   }
@@ -155,17 +175,17 @@ class InteriorPoint {
     double predicted = 0;
     for_bounded([&](std::uint32_t i, int player) { predicted += product_after(i, player, steps); });
     const double count = std::max<double>(1, bounded_[0].size() + bounded_[1].size());
-    const double centring = gap_ > 0 ? std::min(1.0, std::pow(predicted / gap_, 3)) : 0;
+    const double centring = gap_ > 0 ? std::min(1.0, std::pow(predicted / gap_, 4)) : 0;
     const double target = centring * gap_ / count;
     for_bounded([&](std::uint32_t i, int) {
       change_[i] += target - direction_.point[i] * direction_.shortfall[i];
     });
     double left = solve_for(accuracy, direction_);
     // Gondzio's correctors: pull the products that block a longer step back towards the target.
-    for (int corrector = 0; corrector < 2; ++corrector) {
+    for (int corrector = 0; corrector < kMostCorrectors; ++corrector) {
       steps = longest_steps(direction_);
       steps = {std::min(steps[0], 1.0), std::min(steps[1], 1.0)};
-      if (std::min(steps[0], steps[1]) > 0.7) {
+      if (std::min(steps[0], steps[1]) > kLongStep) {
         break;
       }
       const Steps hoped{std::min(1.0, 1.5 * steps[0] + 0.1), std::min(1.0, 1.5 * steps[1] + 0.1)};
@@ -220,8 +240,7 @@ class InteriorPoint {
   double gap_ = 0;
   double infeasibility_ = 0;
   double stray_mass_ = 0;
-  double rho_ = 1e-7;
-  double delta_ = 1e-9;
+  double rho_ = kFirstProximity;
 };
 
 /// Rounds to zero what the optimal face does not use, smallest first, up to a total of `mass`.
@@ -288,7 +307,7 @@ std::optional<SaddlePoint> SaddleProblem::solve(double accuracy) {
       best = method.iterate();
     }
     const double left = std::max(least.first, least.second);
-    if (left <= accuracy || guard.stalled(method.error()) ||
+    if (left <= accuracy || (least.first <= kRoundingMatters && guard.stalled(method.error())) ||
         (least.first <= kNear * accuracy && near_guard.stalled(left))) {
       break;
     }
