@@ -89,7 +89,8 @@ double operations(const Tree& tree) {
 }
 
 /// Minimum degree on the graph without `links`, and then those, the least connected first.
-std::vector<int> order_with_last(const Adjacency& graph, std::span<const std::uint32_t> links) {
+std::vector<int> order_with_last(const Adjacency& graph, std::span<const std::uint32_t> links,
+                                 const std::function<void()>& poll) {
   std::vector<char> is_link(graph.starts.size() - 1);
   for (const std::uint32_t link : links) {
     is_link[link] = 1;
@@ -103,7 +104,7 @@ std::vector<int> order_with_last(const Adjacency& graph, std::span<const std::ui
     }
     rest.starts.push_back(static_cast<int>(rest.neighbours.size()));
   }
-  std::vector<int> order = minimum_degree_order(rest);
+  std::vector<int> order = minimum_degree_order(rest, poll);
   const auto first_link = std::stable_partition(order.begin(), order.end(),
                                                 [&](int node) { return is_link[node] == 0; });
   std::stable_sort(first_link, order.end(), [&](int a, int b) {
@@ -251,19 +252,21 @@ void lay_out(std::span<const Position> positions, Elimination& plan) {
 }  // namespace
 
 Elimination plan_elimination(std::size_t size, std::span<const Position> positions,
-                             std::span<const std::uint32_t> links) {
+                             std::span<const std::uint32_t> links,
+                             const std::function<void()>& poll) {
   const Adjacency graph = adjacency(static_cast<int>(size), positions);
-  std::vector<int> order = minimum_degree_order(graph);
+  std::vector<int> order = minimum_degree_order(graph, poll);
   Tree tree = elimination_tree(graph, order);
   constexpr double kHeavyFill = 100;
   if (!links.empty() &&
       operations(tree) > kHeavyFill * static_cast<double>(graph.neighbours.size())) {
-    std::vector<int> other_order = order_with_last(graph, links);
+    std::vector<int> other_order = order_with_last(graph, links, poll);
     if (Tree other = elimination_tree(graph, other_order); operations(other) < operations(tree)) {
       order = std::move(other_order);
       tree = std::move(other);
     }
   }
+  poll();
   Elimination plan;
   plan.fronts = group_pivots(tree, order);
   plan.rank.resize(size);
@@ -271,6 +274,7 @@ Elimination plan_elimination(std::size_t size, std::span<const Position> positio
     plan.rank[order[i]] = i;
   }
   find_rows(graph, order, plan);
+  poll();
   lay_out(positions, plan);
   return plan;
 }

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -35,8 +36,10 @@ struct Elimination {
 };
 
 /// Positions may repeat. The order is approximate minimum degree. That rule can be misled into
-/// taking early the unknowns that tie many blocks together, so `links` are also tried last.
-Elimination plan_elimination(std::size_t size, std::span<const Position> positions,
-                             std::span<const std::uint32_t> links = {});
+/// taking early the unknowns that tie many blocks together, so `links` are also tried last. `poll`
+/// may throw.
+Elimination plan_elimination(
+    std::size_t size, std::span<const Position> positions,
+    std::span<const std::uint32_t> links = {}, const std::function<void()>& poll = [] {});
 
 }  // namespace duelfield

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 namespace duelfield {
@@ -11,6 +12,6 @@ struct Adjacency {
 };
 
 /// The unknowns in an order of elimination that keeps the factor sparse.
-std::vector<int> minimum_degree_order(const Adjacency& graph);
+std::vector<int> minimum_degree_order(const Adjacency& graph, const std::function<void()>& poll);
 
 }  // namespace duelfield

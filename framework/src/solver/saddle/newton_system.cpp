@@ -59,7 +59,7 @@ NewtonSystem::NewtonSystem(const StandardForm& form, std::function<void()> poll)
   values_.resize(positions.size());
   reduced_.resize(kept_.size());
   poll();
-  Elimination plan = plan_elimination(kept_.size(), positions, long_equations());
+  Elimination plan = plan_elimination(kept_.size(), positions, long_equations(), poll);
   if (plan.factor_size <= kLargestFactor && plan.operations <= kMostOperations) {
     step_cost_ = cost::kBlocked * plan.operations +
                  cost::kPerEntry * static_cast<double>(plan.factor_size + positions.size());
