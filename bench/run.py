@@ -33,8 +33,8 @@ def parse_options() -> argparse.Namespace:
 
 
 def pipeline_overhead(program: Path, suite: str) -> list[str | Path]:
-    sizes = {"smoke": ["--jobs", "3"], "default": [], "large": ["--large"]}
-    return [sys.executable, "-B", HERE / "pipeline_overhead.py", "--program", program, *sizes[suite]]
+    size = ["--jobs", "3"] if suite == "smoke" else []
+    return [sys.executable, "-B", HERE / "pipeline_overhead.py", "--program", program, *size]
 
 
 def main() -> int:

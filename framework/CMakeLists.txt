@@ -24,6 +24,7 @@ target_include_directories(duelfield_solver PRIVATE src)
 target_link_libraries(duelfield_solver
   PUBLIC duelfield_plugin
   PRIVATE PkgConfig::Clp Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+duelfield_precompile(duelfield_solver)
 
 if(NOT DUELFIELD_BUILD_PROGRAM)
   return()
@@ -43,6 +44,7 @@ target_link_libraries(duelfield_program
   PUBLIC duelfield_solver fmt::fmt
   PRIVATE Boost::filesystem Boost::program_options yaml-cpp benchmark::benchmark
           ${CMAKE_DL_LIBS})
+duelfield_precompile(duelfield_program <fmt/format.h>)
 
 set_property(SOURCE src/io/version.cpp
   PROPERTY COMPILE_DEFINITIONS DUELFIELD_VERSION="${PROJECT_VERSION}")

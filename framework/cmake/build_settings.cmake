@@ -27,6 +27,16 @@ if(DUELFIELD_SANITIZERS)
   add_link_options(-fsanitize=${DUELFIELD_SANITIZERS})
 endif()
 
+# Saves a third of a sanitizer build. The default build goes without, since clang-tidy reads its
+# commands and cannot use GCC's precompiled headers.
+function(duelfield_precompile target)
+  if(DUELFIELD_SANITIZERS AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    target_precompile_headers(${target} PRIVATE
+      <algorithm> <chrono> <cmath> <filesystem> <functional> <map> <memory> <numeric> <span>
+      <duelfield/value.hpp> ${ARGN})
+  endif()
+endfunction()
+
 # The build tree mirrors an installed one, so the program finds its plugins the same way in both.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)

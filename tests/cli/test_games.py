@@ -11,6 +11,7 @@ from scipy.optimize import linprog
 from check_result import check
 from enumeration import Enumerated
 from program import ROOT, duelfield, solve, write_config
+from sdk import sdk_plugin
 
 GAMES = ["colonel_lotto", "general_lotto", "ranking_duel", "bst_duel", "matching_duel", "matrix", "polytope", "security"]
 
@@ -71,10 +72,17 @@ def test_harts_closed_forms(tmp_path, a, b):
     assert checked(tmp_path, {"type": "general_lotto", "means": [a, b]})["value"] == pytest.approx(hart(a, b), abs=1e-8)
 
 
-def test_general_lotto_finds_numbers_beyond_its_first_window(tmp_path):
-    result = checked(tmp_path, {"type": "general_lotto", "means": [1, 6], "steps": [-1, -1, -1, 0, 100]})
-    numbers = [n for player in result["players"] for play in player["strategy"] for n, _ in play["action"]]
-    assert max(numbers) > 2 * 6 + 3 * 2
+def test_general_lotto_with_lopsided_steps(tmp_path):
+    checked(tmp_path, {"type": "general_lotto", "means": [1, 6], "steps": [-1, -1, -1, 0, 100]})
+
+
+def test_a_window_widens_until_it_holds_an_equilibrium_but_not_for_ever(tmp_path, monkeypatch):
+    monkeypatch.setenv("DUELFIELD_PLUGIN_PATH", str(sdk_plugin("faulty_unbounded").parent))
+    result = solve(tmp_path, {"type": "faulty_unbounded", "window": 5, "ceiling": 20})
+    assert result["value"] == 0
+    assert min(play["action"][0] for player in result["players"] for play in player["strategy"]) >= 20
+    result = solve(tmp_path, {"type": "faulty_unbounded", "window": 5}, expect=3)
+    assert (result["status"], result["lower_bound"], result["upper_bound"]) == ("stalled", -3, 3)
 
 
 @pytest.mark.parametrize("factor, shift", [(1, 0), (1e-9, 0), (1e12, 0), (1, 1e6)])

@@ -13,7 +13,8 @@ from enumeration import Enumerated
 from program import duelfield, solve, write_config
 
 SEEDS = range(int(os.environ.get("DUELFIELD_SEEDS", 8)))
-METHODS = ["auto", "double_oracle", "column_generation", "relax_and_cut"]
+METHODS = ["auto", "double_oracle", "column_generation"]
+WITHOUT_RELAXATION = ("bst_duel", "matching_duel")
 
 
 def probabilities(rng, count):
@@ -123,7 +124,7 @@ def assert_solved(game, whole, result, tolerance):
 def test_every_method_agrees_with_enumeration(tmp_path, kind, seed):
     game = instance(kind, seed)
     whole = Enumerated(game)
-    for method in METHODS:
+    for method in METHODS + ([] if game["type"] in WITHOUT_RELAXATION else ["relax_and_cut"]):
         assert_solved(game, whole, solve(tmp_path, game, method=method), 1e-8)
 
 

@@ -1,5 +1,6 @@
 // A game on all whole numbers, with the one mistake that its `fault` parameter names. The higher
-// number wins by the difference, up to 3. The embedding covers the numbers below `window`.
+// number wins by the difference, up to 3. Numbers past `ceiling` count as that. The embedding
+// covers the numbers below `window`.
 #include <algorithm>
 #include <duelfield/plugin.hpp>
 
@@ -12,11 +13,14 @@ class FaultyUnbounded : public Game, public WithUnboundedActions, public WithDir
             "A test of check-plugin",
             "",
             {Parameter::text("fault", "The mistake.").by_default("\"none\""),
-             Parameter::integer("window", "Its width.").by_default("5")}};
+             Parameter::integer("window", "Its width.").by_default("5"),
+             Parameter::integer("ceiling", "The best number.").by_default("1000000")}};
   }
 
   explicit FaultyUnbounded(const Value& parameters)
-      : fault_(parameters["fault"].text()), window_(parameters["window"].integer()) {}
+      : fault_(parameters["fault"].text()),
+        window_(parameters["window"].integer()),
+        ceiling_(parameters["ceiling"].number()) {}
 
   std::size_t dimension(int /*player*/) const override { return window_; }
 
@@ -46,7 +50,8 @@ class FaultyUnbounded : public Game, public WithUnboundedActions, public WithDir
   }
 
   double payoff(const Action& first, const Action& second) const override {
-    return std::clamp(first[0] - second[0], -kLargestLead, kLargestLead);
+    return std::clamp(std::min(first[0], ceiling_) - std::min(second[0], ceiling_), -kLargestLead,
+                      kLargestLead);
   }
 
   Reply best_reply(int player, const Mixture& opponent) const override {
@@ -68,7 +73,8 @@ class FaultyUnbounded : public Game, public WithUnboundedActions, public WithDir
       return nullptr;
     }
     const double window = fault_ == "widens_too_little" ? action[0] : action[0] + 1;
-    return std::make_unique<FaultyUnbounded>(Value::map({{"fault", fault_}, {"window", window}}));
+    return std::make_unique<FaultyUnbounded>(
+        Value::map({{"fault", fault_}, {"window", window}, {"ceiling", ceiling_}}));
   }
 
  private:
@@ -76,6 +82,7 @@ class FaultyUnbounded : public Game, public WithUnboundedActions, public WithDir
 
   std::string fault_;
   std::size_t window_;
+  double ceiling_;
 };
 
 DUELFIELD_PLUGIN(FaultyUnbounded)

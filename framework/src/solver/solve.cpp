@@ -18,6 +18,9 @@
 namespace duelfield {
 namespace {
 
+// A game over endless actions may have no equilibrium, and then no window is wide enough.
+constexpr int kMostWidenings = 40;
+
 struct MethodEntry {
   Method method;
   const char* name;
@@ -124,9 +127,11 @@ Result solve(const Instance& game, const Options& options) {
   check_options(game, options);
   Search search(game, options);
   try {
+    int widenings = 0;
     do {
       entry_of(options.method).run(search);
-    } while (search.solved() && !search.certified() && search.widen());
+    } while (search.solved() && !search.certified() && widenings++ < kMostWidenings &&
+             search.widen());
   } catch (const SearchStopped&) {
     // The search knows why, and still holds its best certified strategies.
   }
