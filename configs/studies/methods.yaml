@@ -8,9 +8,9 @@ solver:
   time_limit: 10
   threads: 1
 sweep:
-  game.troops: [[10, 8], [20, 16], [30, 24]]
+  game.troops: [[5, 4], [10, 8], [20, 16], [40, 32]]
 repetitions: 2
 steps: [benchmark, report]
 benchmark:
-  methods: [auto, relax_and_cut, double_oracle]
+  methods: [auto, extended_formulation, column_generation, double_oracle]
   repetitions: 3
