@@ -15,13 +15,18 @@
 namespace duelfield {
 namespace {
 
-// Column generation's budget, as a share of what the saddle points cost. It gets the full share
+// Column generation's budget, as a share of what the saddle points cost. It gets the larger share
 // only while the saddle points use so few coordinates that it could finish.
 constexpr double kHopefulShare = 0.5;
 constexpr double kLeastShare = 0.05;
 // A smaller budget buys nothing that a saddle point would not.
 constexpr double kLeastBudget = 3e6;
 constexpr double kGenerationCostPerCubedSupport = 400;
+// Cutting may cost this share of the exact formulation. It ends sooner if a few cuts in a row leave
+// more than kWorthwhileFall of the gap, since cuts either settle a game quickly or crawl.
+constexpr double kCuttingShare = 0.5;
+constexpr double kWorthwhileFall = 0.3;
+constexpr double kMostIdleCuts = 12;
 // Measured on formulations of 1e4 to 2e6 variables: the factor takes about this times size^1.5
 // multiplications, and has about this many entries for each variable.
 constexpr double kFactorWork = 20;
@@ -52,12 +57,14 @@ class Automatic {
  private:
   void solve_for_marginals() {
     marginals_.emplace(search_, [this](double cost) { generate_before(cost); });
-    generate_before(dense_cost());
+    const double dense = dense_cost();
+    deserves_a_try_ = dense > 0;
+    generate_before(dense);
     if (!search_.solved() && search_.game().offers(DF_RELAXATION)) {
       cut_while_worthwhile();
     }
     if (!search_.solved() && exact_cost() < kInfinity) {
-      is_exact_ = true;
+      deserves_a_try_ = true;
       generate_before(exact_cost());
       if (!search_.solved()) {
         marginals_->solve_exactly();
@@ -70,7 +77,7 @@ class Automatic {
     const double total = marginals_->spent() + cost;
     const auto support = static_cast<double>(marginals_->last_support());
     const bool hopeful =
-        kGenerationCostPerCubedSupport * std::pow(support, 3) < total && (is_exact_ || is_dense_);
+        kGenerationCostPerCubedSupport * std::pow(support, 3) < total && deserves_a_try_;
     const double budget = (hopeful ? kHopefulShare : kLeastShare) * total;
     if (budget > std::max(kLeastBudget, 1.5 * generation_.spent())) {
       generation_.run(budget);
@@ -85,15 +92,17 @@ class Automatic {
       const double spent = marginals_->spent();
       const double round = spent / ++rounds;
       const double exact = exact_cost();
+      deserves_a_try_ |= exact == kInfinity;
       if (!guard) {
-        guard.emplace(static_cast<std::size_t>(std::clamp(exact / round / 8, 2.0, 12.0)), 0.3);
+        guard.emplace(static_cast<std::size_t>(std::clamp(exact / round / 8, 2.0, kMostIdleCuts)),
+                      kWorthwhileFall);
       }
-      return guard->stalled(search_.gap()) || spent + round >= 0.5 * exact;
+      return guard->stalled(search_.gap()) || spent + round >= kCuttingShare * exact;
     });
   }
 
   /// What the payoff's dense blocks add to one saddle point.
-  double dense_cost() {
+  double dense_cost() const {
     const PayoffMatrix& matrix = search_.game().matrix();
     double entries = 0;
     for (const PayoffMatrix::Dense& block : matrix.dense) {
@@ -101,7 +110,6 @@ class Automatic {
       entries += count_used(marginals_->working_set(0), block.first[0], rows) *
                  count_used(marginals_->working_set(1), block.first[1], columns);
     }
-    is_dense_ = entries > 0;
     return cost::kSaddleSteps * cost::kPerEntry * entries;
   }
 
@@ -115,8 +123,8 @@ class Automatic {
   Search& search_;
   ColumnGeneration generation_;
   std::optional<MarginalSolver> marginals_;
-  bool is_dense_ = false;
-  bool is_exact_ = false;
+  /// The relaxation is costly for its dense payoffs, or has proved too weak.
+  bool deserves_a_try_ = false;
 };
 
 }  // namespace

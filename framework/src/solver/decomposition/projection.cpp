@@ -14,6 +14,10 @@ namespace {
 constexpr std::size_t kLargestCorral = 12'000;
 
 constexpr int kMostSetbacks = 5;
+// Shares of the squared distance that an action may still gain. Any below 1 proves that the target
+// is outside; a cut is only as exact as its share.
+constexpr double kSeparatingShare = 0.5;
+constexpr double kExactShare = 1e-10;
 
 double product(const Vertex& vertex, const std::vector<double>& vector) {
   return dot(vertex.embedding, vector) + vector.back();
@@ -145,12 +149,12 @@ std::optional<double> Projection::iterate(double wanted, double share) {
 }
 
 bool Projection::reach(double wanted) {
-  iterate(wanted, 0.5);
+  iterate(wanted, kSeparatingShare);
   return distance() <= wanted;
 }
 
 std::optional<Cut> Projection::separate(double wanted) {
-  const std::optional<double> bound = iterate(wanted, 1e-7);
+  const std::optional<double> bound = iterate(wanted, kExactShare);
   std::vector<double> normal(residual_.begin(), residual_.end() - 1);
   double largest = 0;
   for (const double entry : normal) {
