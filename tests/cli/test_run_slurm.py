@@ -159,6 +159,15 @@ def test_fail_fast_cancels_the_other_tasks(tmp_path):
     assert not tasks()
 
 
+def test_the_users_defaults_for_slurms_commands_hide_no_task(tmp_path, monkeypatch):
+    for name, value in {"SQUEUE_PARTITION": "other", "SQUEUE_FORMAT2": "jobid", "SCANCEL_PARTITION": "other",
+                        "SBATCH_WAIT": "1"}.items():
+        monkeypatch.setenv(name, value)
+    study = Study(tmp_path, {"type": "moody"}, sweep={"game.mood": ["crash", "hang"]})
+    study.run(*SLURM, "--fail-fast", expect=1)
+    assert "crashed" in study.column("reason")[0] and study.column("reason")[1].endswith("CANCELLED")
+
+
 def test_a_refused_submission_loses_nothing(tmp_path):
     study = Study(tmp_path, {"type": "moody"}, slurm={"partition": "no such"})
     assert "partition" in study.run(*SLURM, expect=2).stderr

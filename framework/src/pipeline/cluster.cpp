@@ -18,10 +18,17 @@ namespace {
 constexpr double kCommandSeconds = 600;
 constexpr double kMebibyte = 1 << 20;
 
+/// Slurm's commands take defaults from the environment. A filter from there would hide live tasks,
+/// which would then count as lost, and the others would make a command wait.
+const std::vector<std::string> kIgnoredDefaults = {
+    "SQUEUE_ACCOUNT",  "SQUEUE_LICENSES",     "SQUEUE_PARTITION", "SQUEUE_QOS",    "SQUEUE_USERS",
+    "SCANCEL_ACCOUNT", "SCANCEL_PARTITION",   "SCANCEL_QOS",      "SCANCEL_STATE", "SCANCEL_USER",
+    "SCANCEL_WCKEY",   "SCANCEL_INTERACTIVE", "SBATCH_WAIT"};
+
 std::string ask(const std::vector<std::string>& command) {
   ProcessResult answer;
   try {
-    answer = run_command(command, {kCommandSeconds, std::nullopt});
+    answer = run_command(command, {kCommandSeconds, std::nullopt}, kIgnoredDefaults);
   } catch (const std::system_error& error) {
     throw InputError(fmt::format("{}; Slurm's commands must be in PATH", error.what()));
   }
@@ -89,8 +96,11 @@ TaskStates task_states(const std::vector<std::string>& names) {
   }
   std::istringstream lines(ask({"squeue", "--noheader", "--all", "--array", "--states=all",
                                 "--format=%j %K %T", "--name=" + joined(names, ",")}));
-  for (std::string name, task, state; lines >> name >> task >> state;) {
-    states[{name, task}] = state;
+  // With SLURM_CLUSTERS set, some releases add a line that names the cluster.
+  for (std::string line, name, task, state; std::getline(lines, line);) {
+    if (std::istringstream(line) >> name >> task >> state) {
+      states[{name, task}] = state;
+    }
   }
   return states;
 }

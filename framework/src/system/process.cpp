@@ -123,10 +123,12 @@ std::vector<char*> pointers_to(const std::vector<std::string>& texts) {
 
 std::vector<std::string> environment_with(const std::vector<std::string>& overrides) {
   std::vector<std::string> entries = overrides;
+  std::erase_if(entries, [](const std::string& entry) { return entry.find('=') == entry.npos; });
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string_view text = *entry;
     const std::string_view name = text.substr(0, text.find('=') + 1);
-    if (std::ranges::none_of(overrides, [&](auto& given) { return given.starts_with(name); })) {
+    if (std::ranges::none_of(overrides,
+                             [&](auto& given) { return (given + "=").starts_with(name); })) {
       entries.emplace_back(text);
     }
   }

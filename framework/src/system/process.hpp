@@ -54,7 +54,8 @@ inline constexpr int kChildThrew = 4;
 class Child {
  public:
   /// `command[0]` is looked up in PATH, and no shell is involved. `environment` holds NAME=value
-  /// entries that override ours. Throws std::system_error if the program cannot be started.
+  /// entries that override ours, and bare NAMEs to unset. Throws std::system_error if the program
+  /// cannot be started.
   Child(const std::vector<std::string>& command, const ProcessLimits& limits,
         const std::vector<std::string>& environment = {});
   /// The caller should have no other threads, whose locks the child would inherit.
