@@ -9,6 +9,7 @@
 #include <sstream>
 
 #include "matching_duel/dot_text.hpp"
+#include "matching_duel/graph.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -16,6 +17,8 @@ namespace {
 namespace dot = boost::detail::graph;
 using boost::property_tree::ptree;
 
+/// Boost needs up to a kilobyte for each element and attribute.
+constexpr std::size_t kMaximumXmlItems = 1'500'000;
 constexpr const char* kDirected = "the graph is directed, but a matching needs an undirected one";
 
 void check_size(const DataFile& file) {
@@ -132,12 +135,15 @@ std::size_t end_of_markup(std::string_view text, std::size_t start) {
   return at;
 }
 
-void check_xml_nesting(const DataFile& file) {
+/// A pass that stores nothing, since Boost builds the whole document first.
+void check_xml_limits(const DataFile& file) {
   const std::string& text = file.text();
   const auto fail_at = [&](std::size_t place, const std::string& cause) {
     file.fail(1 + static_cast<int>(std::count(text.data(), &text[place], '\n')), cause);
   };
   std::size_t depth = 0;
+  std::size_t nodes = 0;
+  std::size_t items = 0;
   for (std::size_t start = text.find('<'); start != std::string::npos;) {
     const std::size_t end = end_of_markup(text, start);
     if (end == std::string::npos) {
@@ -148,6 +154,15 @@ void check_xml_nesting(const DataFile& file) {
       depth -= depth > 0 ? 1 : 0;
     } else if (kind != '!' && kind != '?' && text[end - 1] != '/' && ++depth > kMaximumNesting) {
       fail_at(start, "elements nest past the limit of " + std::to_string(kMaximumNesting));
+    }
+    const std::string_view markup = std::string_view(text).substr(start, end - start);
+    if (markup.starts_with("<node") && is_space(text[start + 5]) && ++nodes > kMaximumNodes) {
+      fail_at(start, "the graph is past the limit of " + std::to_string(kMaximumNodes) + " nodes");
+    }
+    items += kind == '/' ? 0 : 1 + static_cast<std::size_t>(std::ranges::count(markup, '='));
+    if (items > kMaximumXmlItems) {
+      fail_at(start, "the file is past the limit of " + std::to_string(kMaximumXmlItems) +
+                         " elements and attributes; a CSV edge list may be larger");
     }
     start = text.find('<', end);
   }
@@ -205,7 +220,7 @@ Drawing read_dot(const DataFile& file) {
 
 Drawing read_graphml(const DataFile& file) {
   check_size(file);
-  check_xml_nesting(file);
+  check_xml_limits(file);
   try {
     const std::vector<std::string> ids = graphml_ids(file);
     std::istringstream stream(file.text());

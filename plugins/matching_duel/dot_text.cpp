@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <string_view>
+#include <unordered_set>
 #include <vector>
 
 #include "matching_duel/boost_readers.hpp"
@@ -67,6 +68,11 @@ class DotRewriter {
       if (counter_.depth() > kMaximumNesting) {
         file_.fail(line_, "subgraphs nest past the limit of " + std::to_string(kMaximumNesting));
       }
+      // The names include a few that are no nodes, so the exact count is left to the graph.
+      if (names_.size() > 2 * kMaximumNodes) {
+        file_.fail(line_,
+                   "the graph is past the limit of " + std::to_string(kMaximumNodes) + " nodes");
+      }
       if (counter_.edges() > kMaximumEdges) {
         file_.fail(line_,
                    "the graph is past the limit of " + std::to_string(kMaximumEdges) + " edges");
@@ -105,16 +111,22 @@ class DotRewriter {
   }
 
   void add_name(const std::string& name) {
-    plain_ += name + ' ';
+    const bool is_operand = !std::exchange(awaits_value_, false);
+    // In one case, so that an edge's `Weight` replaces a default `weight`.
+    plain_ += (in_attributes_ && is_operand ? lower_case(name) : name) + ' ';
     if (in_subgraph_header_ && subgraph_name_.empty()) {
       subgraph_name_ = name;
     } else if (!in_attributes_) {
       end_subgraph_header();
       counter_.add_node();
+      if (is_operand) {
+        names_.insert(name);
+      }
     }
   }
 
   void add_symbol(std::string_view symbol) {
+    awaits_value_ = symbol == "=" || symbol == ":" || symbol == "+";
     if (symbol == "{") {
       plain_ += counter_.depth() > 0 && !in_subgraph_header_ ? " subgraph " : "";
       counter_.open(std::exchange(subgraph_name_, ""));
@@ -213,7 +225,9 @@ class DotRewriter {
   std::string plain_;
   bool in_attributes_ = false;
   bool in_subgraph_header_ = false;
+  bool awaits_value_ = false;  ///< The next name is an attribute's value, a port or a name's rest.
   std::string subgraph_name_;
+  std::unordered_set<std::string> names_;
   EdgeCounter counter_;
 };
 

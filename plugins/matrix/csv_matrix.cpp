@@ -46,7 +46,17 @@ Layout guess_layout(const DataFile& file) {
   if (across.empty() || down.empty()) {
     return {!across.empty() && is_word(corner), !down.empty() && is_word(corner)};
   }
-  if (corner.is_null() || (is_word(corner) && counts_up(across, 2) && counts_up(down, 2))) {
+  if (corner.is_null()) {
+    const bool has_names =
+        std::ranges::any_of(across, &Value::is_text) || std::ranges::any_of(down, &Value::is_text);
+    if (!has_names && !(counts_up(across, 1) && counts_up(down, 1))) {
+      file.fail(rows[0].line(),
+                "the first cell is empty; fill it in, or set 'labels' to both if the first row "
+                "and column are labels");
+    }
+    return {true, true};
+  }
+  if (is_word(corner) && counts_up(across, 2) && counts_up(down, 2)) {
     return {true, true};
   }
   Layout layout{are_labels(down), are_labels(across)};
@@ -61,6 +71,17 @@ Layout guess_layout(const DataFile& file) {
               "the first column could hold labels or payoffs; set 'labels' to both or to columns");
   }
   return layout;
+}
+
+/// A spreadsheet's sums would otherwise become one more action.
+void refuse_total(const DataFile& file, const std::vector<std::string>& labels, int line,
+                  const std::string& what) {
+  std::string last = labels.size() > 1 ? lower_case(labels.back()) : "";
+  std::erase(last, ':');
+  if (last == "total" || last == "totals" || last == "grand total" || last == "sum") {
+    file.fail(line, "the last " + what + ", '" + labels.back() +
+                        "', looks like a total; delete it, or move it if it is data");
+  }
 }
 
 }  // namespace
@@ -100,6 +121,8 @@ LabelledMatrix read_csv_matrix(const DataFile& file, const std::string& labels) 
     }
     result.payoffs.push_back(Value::list(std::move(entries)));
   }
+  refuse_total(file, result.labels[0], rows[rows.size() - 1].line(), "row");
+  refuse_total(file, result.labels[1], rows[0].line(), "column");
   return result;
 }
 
