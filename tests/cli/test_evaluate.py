@@ -143,6 +143,21 @@ def test_every_games_samples_and_equilibrium_read_back(tmp_path, config, player)
     solved = json.loads(result.read_text())
     with open(table, "w", newline="") as file:
         plays = solved["players"][player - 1]["strategy"]
-        csv.writer(file).writerows([("action", "probability"), *((json.dumps(p["action"]), p["probability"]) for p in plays)])
+        csv.writer(file).writerows([("action", "probability"),
+                                    *((json.dumps(p["action"]), p["probability"]) for p in plays)])
     bound = solved["lower_bound"] if player == 1 else -solved["upper_bound"]
     assert json.loads(duelfield(*command).stdout)["guarantee"] == approx(bound, abs=1e-8 * solved["scale"])
+
+
+def test_a_number_that_is_also_a_name_is_an_index_and_says_so(tmp_path):
+    game = {"type": "matrix", "payoffs": [[10], [20], [30]], "row_names": ["1", "2", "3"]}
+    as_index, as_name = (evaluate(tmp_path, f"action\n{cell}\n", game=game) for cell in ("1", '"[""1""]"'))
+    assert (json.loads(as_index.stdout)["guarantee"], json.loads(as_name.stdout)["guarantee"]) == (20, 10)
+    assert "mine.csv:2: numbers are read as indices" in as_index.stderr and as_name.stderr == ""
+    assert evaluate(tmp_path, "action\n1\n", game={**game, "row_names": ["0", "1", "2"]}).stderr == ""
+
+
+def test_far_too_many_columns_need_headers(tmp_path):
+    assert "head the action's 3 columns" in evaluate(tmp_path, "6" + ",0" * 500, expect=2).stderr
+    named = "North,Mid,South" + "".join(f",x{i}" for i in range(500)) + "\n6" + ",0" * 502
+    assert json.loads(evaluate(tmp_path, named).stdout)["rows"] == 1

@@ -17,6 +17,8 @@ using Columns = std::vector<std::size_t>;
 
 /// Enough rows to tell which of several readings of a table makes sense.
 constexpr std::size_t kTrialRows = 100;
+/// With more columns to spare than this, trying every reading is too slow, and headers must decide.
+constexpr std::size_t kMostSpareColumns = 100;
 constexpr std::size_t kHeadersShown = 4;
 
 bool holds_json(const Value& cell) {
@@ -145,6 +147,9 @@ class LayoutFinder {
   /// Each run of width() neighbours among `columns`.
   std::vector<Columns> runs_in(const Columns& columns) const {
     std::vector<Columns> runs;
+    if (columns.size() > width() + kMostSpareColumns) {
+      return runs;
+    }
     for (std::size_t first = 0; first + width() <= columns.size(); ++first) {
       runs.emplace_back(&columns[first], &columns[first] + width());
     }

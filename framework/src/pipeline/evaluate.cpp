@@ -15,6 +15,9 @@ constexpr int kEvaluationFormat = 1;
 /// Invalid rows that a message names; a screenful.
 constexpr std::size_t kRowsNamed = 25;
 
+/// Enough rows to find a number that is both an index and another item's name.
+constexpr std::size_t kRowsTriedAsNames = 100;
+
 std::vector<Fault> first_few(const std::vector<Fault>& rows) {
   std::vector<Fault> shown = rows;
   if (shown.size() > kRowsNamed) {
@@ -44,6 +47,16 @@ std::vector<std::size_t> overflow_columns(const Table& table, const ActionLayout
            std::ranges::none_of(body, [&](const Value& row) { return row[column].is_null(); });
   });
   return columns;
+}
+
+/// Whether the row is another legal action if its numbers are taken for names.
+bool reads_otherwise_as_names(const Instance& game, int player, const ActionLayout& layout,
+                              const Value& row, const Action& action) {
+  try {
+    return read_row(game, player, layout, Value(row.texts())) != action;
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 void normalise(Mixture& mixture, const std::string& source) {
@@ -83,6 +96,10 @@ UserStrategy read_user_strategy(const Instance& game, int player, const Table& t
       }
       const double weight = layout.probability ? read_probability(row[*layout.probability]) : 1;
       strategy.mixture.push_back({weight, read_row(game, player, layout, row)});
+      if (strategy.numbers_could_be_names.empty() && strategy.mixture.size() <= kRowsTriedAsNames &&
+          reads_otherwise_as_names(game, player, layout, row, strategy.mixture.back().action)) {
+        strategy.numbers_could_be_names = place(table.source, row.line());
+      }
     } catch (const InputError& error) {
       strategy.skipped.push_back({place(table.source, row.line()), error.what()});
     }
@@ -118,6 +135,12 @@ std::vector<std::string> notes_on(const UserStrategy& strategy) {
     notes.push_back(fmt::format("note: ignored {}: '{}'",
                                 counted(strategy.ignored_columns.size(), "extra column"),
                                 joined(strategy.ignored_columns, "', '")));
+  }
+  if (!strategy.numbers_could_be_names.empty()) {
+    notes.push_back(fmt::format(
+        "note: {}: numbers are read as indices from 0, though the game has such names too; to "
+        "mean the names, write the action as JSON, as [\"1\"]",
+        strategy.numbers_could_be_names));
   }
   if (!strategy.skipped.empty()) {
     notes.push_back(

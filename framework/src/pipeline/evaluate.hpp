@@ -17,6 +17,7 @@ struct UserStrategy {
   Mixture mixture;             ///< One action for each valid row. The probabilities sum to 1.
   std::vector<Fault> skipped;  ///< The invalid rows, by place.
   std::vector<std::string> ignored_columns;
+  std::string numbers_could_be_names = {};  ///< The place of the first such row, if any.
 };
 
 /// Rows are equally likely unless there is a `probability` column. Throws InputError, naming the
