@@ -1,6 +1,7 @@
 """Configs, overrides and data files, as people write them."""
 import json
 import os
+import subprocess
 
 import pytest
 
@@ -65,6 +66,26 @@ def test_one_fault_gives_one_message(tmp_path, text, message):
     assert message in error
 
 
+def test_a_flood_of_faults_is_counted(tmp_path):
+    shown = errors(tmp_path, "game: {type: matrix, payoffs: [[1]]}\n" + "".join(f"k{i}: 1\n" for i in range(3000)))
+    assert shown[49].startswith("error: c.yaml:51: k49:") and shown[50:] == ["error: and 2950 more faults"]
+
+
+def test_a_german_locale_changes_nothing(tmp_path):
+    if subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", tmp_path / "de_DE"]).returncode != 0:
+        pytest.skip("needs the package locales")
+    german = {**os.environ, "LOCPATH": str(tmp_path), "LC_ALL": "de_DE"}
+    assert subprocess.check_output(["locale", "decimal_point"], env=german) == b",\n"
+    (tmp_path / "m.csv").write_text("0.125,1500\n1e3,0.5\n")
+    (tmp_path / "m.nfg").write_text('NFG 1 R "" { "" "" } { 2 2 } 0.125 -0.125 1e3 -1e3 1500 -1500 0.5 -0.5')
+    for source in {"payoffs": [[0.125, 1500], [1000, 0.5]]}, {"file": "m.csv"}, {"file": "m.nfg"}:
+        config = write_config(tmp_path, {"type": "matrix", **source})
+        summary = duelfield("solve", config, "--out", tmp_path / "r.json", env=german).stdout
+        assert json.loads((tmp_path / "r.json").read_text())["game"]["payoffs"] == [[0.125, 1500], [1000, 0.5]]
+        assert "600.150" in summary
+        duelfield("verify", tmp_path / "r.json", env=german)
+
+
 @pytest.mark.parametrize("encoding, line_end", [("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("cp1252", "\r")])
 def test_encodings_names_and_numbers(tmp_path, encoding, line_end):
     text = """\
@@ -76,9 +97,10 @@ game:
 sweep: {game.payoff: [sign, ratio]}
 """
     (tmp_path / "c.yaml").write_bytes(text.replace("\n", line_end).encode(encoding))
-    done = duelfield("solve", tmp_path / "c.yaml", "--json", env={**os.environ, "LC_ALL": "de_DE.UTF-8"})
-    assert json.loads(done.stdout)["game"] == {"type": "blotto", "troops": [10, 12], "weights": [0.25, 0.25, 0.001, 0.125],
-                                               "names": ["no", "null", "007", "Zürich"]}
+    done = duelfield("solve", tmp_path / "c.yaml", "--json")
+    assert json.loads(done.stdout)["game"] == {
+        "type": "blotto", "troops": [10, 12], "weights": [0.25, 0.25, 0.001, 0.125],
+        "names": ["no", "null", "007", "Zürich"]}
 
 
 @pytest.mark.parametrize("data", [

@@ -11,9 +11,13 @@
 #include "io/data_files.hpp"
 #include "io/document.hpp"
 #include "io/number.hpp"
+#include "io/section.hpp"
 #include "io/table_parts.hpp"
 #include "io/text.hpp"
 #include "io/verify.hpp"
+#include "pipeline/evaluate.hpp"
+#include "pipeline/store.hpp"
+#include "pipeline/study.hpp"
 
 namespace duelfield {
 namespace {
@@ -88,12 +92,43 @@ void fuzz_number(const std::string& bytes) {
   }
 }
 
+/// Games whose actions are a list of numbers, a list of names, and one name.
+const std::vector<Instance>& games_to_evaluate() {
+  static const std::vector<Instance> games = [] {
+    std::vector<Instance> made;
+    for (const char* section : {"{type: blotto, troops: [6, 6], weights: [1, 2, 3]}",
+                                "{type: ranking_duel, names: [a, b], probabilities: [2, 1]}",
+                                "{type: matrix, payoffs: [[1], [2]], row_names: [up, down]}"}) {
+      made.push_back(create_game(read_complete_game(parse_yaml(section, kSource), catalog())));
+    }
+    return made;
+  }();
+  return games;
+}
+
+/// Most tables are no strategy, which is not held against them.
+void read_as_strategies(const Table& table) {
+  for (const Instance& game : games_to_evaluate()) {
+    std::vector<Fault> ignored;
+    collect_faults(ignored, [&] {
+      const UserStrategy strategy = read_user_strategy(game, 0, table, true);
+      double total = 0;
+      for (const WeightedAction& play : strategy.mixture) {
+        total += play.probability;
+      }
+      require(std::abs(total - 1) < 1e-9, "a strategy's probabilities sum to 1");
+      notes_on(strategy);
+    });
+  }
+}
+
 void fuzz_table(const std::string& bytes) {
   const Table table = parse_table(decode_text(bytes, kSource), kSource);
   for (const Value& row : table.rows) {
     require(row.size() == table.width() && row.line() > 0, "a table is a rectangle with lines");
     csv_line(row.items());
   }
+  read_as_strategies(table);
   require(!without_labels(table).empty(), "labels leave some data");
   if (table.rows.size() > 1) {
     named_columns(table, {table.title.empty() ? table.rows[0].items().back().text() : table.title});
@@ -103,20 +138,43 @@ void fuzz_table(const std::string& bytes) {
 /// A last line that starts with '=' is an override.
 void fuzz_config(const std::string& bytes) {
   const std::size_t split = std::min(bytes.rfind("\n="), bytes.size());
-  Config config{kSource, "/nonexistent",
-                parse_yaml(decode_text(bytes.substr(0, split), kSource), kSource)};
+  const Value document = parse_yaml(decode_text(bytes.substr(0, split), kSource), kSource);
+  std::vector<std::string> overrides;
   if (split < bytes.size()) {
-    apply_override(config.document, bytes.substr(split + 2));
+    overrides.push_back(bytes.substr(split + 2));
   }
-  if (asks_for_a_large_game(config.document) || holds_an_absolute_path(config.document)) {
+  if (!document.is_map()) {
+    throw InputError("no config");
+  }
+  const Study study = read_study({kSource, "/nonexistent", document}, overrides);
+  const std::size_t last = study.sweep.size() - 1;
+  require(sweep_from_labels(reread(to_json(sweep_labels(study.sweep)))).size() == last + 1,
+          "a sweep reads back");
+  study.job_name(last);
+  const Config config = study.job_config(last);
+  read_limits(config.document);
+  if (asks_for_a_large_game(config.document["game"]) || holds_an_absolute_path(config.document)) {
     throw InputError("not worth running");
   }
   require_complete(read_problem(config, catalog()).spec);
 }
 
+/// A result, or a run folder's run.json or outcome.json.
 void fuzz_result(const std::string& bytes) {
   const Value document = parse_json(decode_text(bytes, kSource), kSource);
   require(reread(to_indented_json(document)) == document, "JSON reads back");
+  if (document.contains("jobs")) {
+    const Manifest manifest = parse_manifest(document);
+    manifest.sweep.keys();
+    manifest.job_name(manifest.jobs.size() - 1);
+    return;
+  }
+  if (document.contains("figures")) {
+    const Value written = outcome_document(parse_outcome(document));
+    require(outcome_document(parse_outcome(reread(to_json(written)))) == written,
+            "an outcome reads back");
+    return;
+  }
   const StoredResult stored = parse_result(document, kSource);
   if (asks_for_a_large_game(document["game"])) {
     throw InputError("not worth running");

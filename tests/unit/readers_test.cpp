@@ -31,6 +31,17 @@ TEST(Text, EveryEncodingGivesTheSameUtf8) {
   EXPECT_EQ(decoded("\xFF\xFE\x3D\xD8\x00\xDE"s), "\U0001F600");
 }
 
+TEST(Text, XmlIsReadInTheCodePageThatItDeclares) {
+  const auto body = [](const std::string& name, const std::string& bytes) {
+    const std::string declaration = "<?xml version='1.0' encoding='" + name + "'?>";
+    return decoded(declaration + bytes).substr(declaration.size());
+  };
+  EXPECT_EQ(body("ISO-8859-2", "\xA3\xF3\x64\xBC"), "Łódź");
+  EXPECT_EQ(body("Shift_JIS", "\x93\x8C\x8B\x9E"), "東京");
+  EXPECT_EQ(body("ISO-8859-1", "\x80"), "€");
+  EXPECT_EQ(body("ISO-8859-2", "Łódź"), "Łódź");  // Saved again, by an editor that knows no XML.
+}
+
 TEST(Text, WhatCannotBeDecodedIsRefusedWithItsLine) {
   EXPECT_REFUSED(decoded("a\nb\0c and more text"s), "f:2: is not text");
   EXPECT_REFUSED(decoded("PK\x03\x04"), "save it as CSV");
@@ -128,6 +139,12 @@ TEST(Yaml, AliasesCannotGrowPastTheLimits) {
   };
   EXPECT_REFUSED(parse_yaml(chain(12, 10), "f"), "with aliases expanded");
   EXPECT_REFUSED(parse_yaml(chain(100, 1), "f"), "limit of 64 levels");
+}
+
+TEST(Override, ItsKeyIsDecodedLikeItsValue) {
+  Value document = parse_yaml("Zoë: 1", "f");
+  apply_override(document, "Zo\xEB=Zo\xEB");
+  EXPECT_EQ(to_json(document), R"({"Zoë": "Zoë"})");
 }
 
 TEST(Override, SetsReplacesAndRemoves) {

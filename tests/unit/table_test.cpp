@@ -46,6 +46,18 @@ TEST(Table, AFaultyFirstRowIsNeitherTitleNorHeader) {
   EXPECT_EQ(cells("a,b\n\nc,d\ne,f"), R"([["a", "b"], ["c", "d"], ["e", "f"]])");
 }
 
+TEST(Table, AnEmptyRowSetsATitleApartFromASingleColumn) {
+  EXPECT_EQ(matrix("Report of 2024\n\nweight\n1.5\n2"), "[[1.5], [2]]");
+  EXPECT_EQ(matrix("weight\nunknown\n2"), R"([["unknown"], [2]])");
+  EXPECT_EQ(matrix("weight\n\nabout 1\n2"), R"([["about 1"], [2]])");
+}
+
+TEST(Table, TotalsAreNoPartOfAMatrix) {
+  EXPECT_REFUSED(matrix("a,b,Total\n1,2,3\n4,5,9"), "f:1: the last column, 'Total', looks like");
+  EXPECT_REFUSED(matrix("r,1,2\ns,4,5\nSum:,5,7"), "f:3: the last row, 'Sum:', looks like");
+  EXPECT_EQ(matrix("state,total\nr,1\ns,4"), "[[1], [4]]");
+}
+
 TEST(Table, AnAmbiguousMarkIsSettledOnlyByTheFile) {
   EXPECT_EQ(cells("1.234,5"), "[[1.234, 5]]");
   EXPECT_EQ(cells("1,234;5"), "[[1.234, 5]]");
@@ -75,6 +87,8 @@ TEST(Table, ColumnsByName) {
         "Electoral votes\n\nElectoral votes\n1.5\n2"}) {
     EXPECT_EQ(column(text, "electoral votes"), "[[1.5], [2]]") << text;
   }
+  EXPECT_EQ(column("n,ГОЛОСА\na,1", "голоса"), "[[1]]");
+  EXPECT_EQ(column("n,GŁOSY ΒΆΡΟΣ É\na,1", "głosy βάρος é"), "[[1]]");
   EXPECT_REFUSED(column("name,votes\na,1", "vote"), "did you mean 'votes'");
   EXPECT_REFUSED(column("v\n\"\"\n2", "v"), "f:2: expected a number, but the cell is empty");
   EXPECT_REFUSED(column("v,v\n1,2", "v"), "both named");

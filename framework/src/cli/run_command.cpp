@@ -119,7 +119,7 @@ ExitCode conclude(const Study& study, const RunRequest& request, const Catalog& 
 }
 
 ExitCode run(const Arguments& arguments) {
-  const Study study = load_study(arguments.text("CONFIG"), arguments.all("key=value"));
+  const Study study = read_study(load_config(arguments.text("CONFIG")), arguments.all("key=value"));
   const RunRequest request = read_request(arguments, study);
   const Catalog catalog = open_catalog(arguments);
   require_usable_folder(request.folder);

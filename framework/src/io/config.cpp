@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <span>
 
 #include "game/declarations.hpp"
 #include "game/names.hpp"
@@ -20,6 +21,8 @@ namespace duelfield {
 namespace {
 
 constexpr int kMaximumThreads = 1024;
+/// Far more than are shown. Finding a line searches a map, which may be as long as the faults.
+constexpr std::size_t kMostFaultsLocated = 1000;
 
 InputError under_game(std::vector<Fault> faults) {
   for (Fault& fault : faults) {
@@ -118,7 +121,8 @@ Config load_config(const std::filesystem::path& path, const std::vector<std::str
 
 InputError locate(const Config& config, const std::vector<Fault>& faults) {
   std::vector<std::pair<int, Fault>> lined;
-  for (const Fault& fault : faults) {
+  const std::size_t count = std::min(faults.size(), kMostFaultsLocated);
+  for (const Fault& fault : std::span(faults).first(count)) {
     const int line = line_at(config.document, fault.key);
     const std::string where = line == kCommandLine ? "command line" : place(config.source, line);
     lined.push_back({line, {fault.key.empty() ? where : where + ": " + fault.key, fault.message}});
@@ -129,6 +133,7 @@ InputError locate(const Config& config, const std::vector<Fault>& faults) {
   for (auto& [line, fault] : lined) {
     located.push_back(std::move(fault));
   }
+  std::ranges::copy(std::span(faults).subspan(count), std::back_inserter(located));
   return InputError(std::move(located));
 }
 

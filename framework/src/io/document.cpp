@@ -137,12 +137,17 @@ void set_at(Value& document, std::string_view key, Value value) {
   change(document, key, std::move(value));
 }
 
+std::string override_key(std::string_view assignment) {
+  const std::string typed(assignment.substr(0, assignment.find('=')));
+  return std::string(trim(decode_text(typed, "the key of an override")));
+}
+
 void apply_override(Value& document, std::string_view assignment) {
   const std::size_t equals = assignment.find('=');
   if (equals == std::string_view::npos || equals == 0) {
     throw InputError(std::string(assignment), "expected key=value, as in game.troops=[12,10]");
   }
-  const std::string key(trim(assignment.substr(0, equals)));
+  const std::string key = override_key(assignment);
   Value value;
   try {
     value = parse_yaml(decode_text(std::string(assignment.substr(equals + 1)), key), key);

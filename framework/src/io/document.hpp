@@ -30,6 +30,9 @@ int line_at(const Value& document, std::string_view key);
 /// the way leads through a scalar or past the end of a list.
 void set_at(Value& document, std::string_view key, Value value);
 
+/// The part of `key=value` before the sign, decoded as a file is. Throws InputError.
+std::string override_key(std::string_view assignment);
+
 /// Applies `key=value`, where the value is YAML; `key=null` removes the key. Throws InputError.
 void apply_override(Value& document, std::string_view assignment);
 

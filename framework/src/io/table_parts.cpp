@@ -57,18 +57,37 @@ void refuse_overhang(const Table& table, const Value& header, const Value& row) 
   }
 }
 
-void refuse_total(const Table& table) {
-  const Value& last = table.rows.back();
-  for (const Value& cell : last) {
-    std::string text = cell.is_text() ? folded(cell.spelling()) : "";
-    std::erase(text, ':');
-    if (text == "total" || text == "totals" || text == "grand total" || text == "sum") {
-      throw InputError(place(table.source, last.line()),
-                       fmt::format("the last row, {}, looks like a total; delete it, or move it up "
-                                   "if it is data",
-                                   cell.brief()));
-    }
+void refuse_total(const Table& table, const Value& cell, const char* what) {
+  std::string text = cell.is_text() ? folded(cell.spelling()) : "";
+  std::erase(text, ':');
+  if (text == "total" || text == "totals" || text == "grand total" || text == "sum") {
+    throw InputError(place(table.source, cell.line()),
+                     fmt::format("the last {}, {}, looks like a total; delete it, or move it if it "
+                                 "is data",
+                                 what, cell.brief()));
   }
+}
+
+void refuse_total_row(const Table& table) {
+  for (const Value& cell : table.rows.back()) {
+    refuse_total(table, cell, "row");
+  }
+}
+
+/// In a single column, only an empty row tells a title from the header, and the header from a
+/// mistyped number.
+std::size_t titles_above_one_column(const Table& table) {
+  const auto is_name = [](const Value& row) { return is_label(row[0]); };
+  const auto names =
+      static_cast<std::size_t>(std::ranges::find_if_not(table.rows, is_name) - table.rows.begin());
+  if (table.width() > 1 || names < 2 || names == table.rows.size()) {
+    return 0;
+  }
+  const Value& header = table.rows[names - 1];
+  const bool stands_apart = header.line() > table.rows[names - 2].line() + 1 &&
+                            table.rows[names].line() == header.line() + 1;
+  const bool has_digit = header[0].text().find_first_of("0123456789") != std::string::npos;
+  return stands_apart && !has_digit ? names - 1 : 0;
 }
 
 /// The numbers of a single column that was split at its decimal commas, if that is what it is.
@@ -122,7 +141,7 @@ std::vector<Value> named_columns(const Table& table, const std::vector<std::stri
   if (top + 1 == table.rows.size()) {
     throw InputError(place(table.source, header.line()), "there are no rows below the header");
   }
-  refuse_total(table);
+  refuse_total_row(table);
   std::vector<Value> rows;
   for (std::size_t i = top + 1; i < table.rows.size(); ++i) {
     refuse_overhang(table, header, table.rows[i]);
@@ -136,6 +155,9 @@ std::vector<Value> named_columns(const Table& table, const std::vector<std::stri
 }
 
 std::vector<Value> without_labels(const Table& table) {
+  if (const std::size_t titles = titles_above_one_column(table); titles > 0) {
+    return {table.rows.begin() + static_cast<std::ptrdiff_t>(titles) + 1, table.rows.end()};
+  }
   const Value& corner = table.rows[0].items()[0];
   const bool corner_is_free = corner.is_null() || is_label(corner);
   const std::vector<Value> across(table.rows[0].begin() + 1, table.rows[0].end());
@@ -154,7 +176,10 @@ std::vector<Value> without_labels(const Table& table) {
   const bool has_margin =
       corner_is_free && !across.empty() && (down.empty() || names_down || has_both);
   if (has_margin) {
-    refuse_total(table);
+    refuse_total_row(table);
+  }
+  if (has_header && across.size() > (has_margin ? 1U : 0U)) {
+    refuse_total(table, across.back(), "column");
   }
   std::vector<Value> rows;
   for (std::size_t i = has_header ? 1 : 0; i < table.rows.size(); ++i) {

@@ -8,7 +8,9 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <clocale>
 #include <cstring>
+#include <cwctype>
 #include <memory>
 #include <system_error>
 
@@ -89,6 +91,23 @@ void refuse_binary(std::string_view text, const std::string& source) {
   }
 }
 
+/// The code page that an XML declaration names, or empty. Like a browser, this takes Latin-1 for
+/// Windows-1252, which extends it.
+std::string declared_code_page(std::string_view text) {
+  constexpr std::array kFamilies = {"iso-8859-", "windows-125", "koi8-", "shift_jis",
+                                    "euc-",      "gb",          "big5"};
+  const std::string_view declaration =
+      text.starts_with("<?xml") ? text.substr(0, text.find('>')) : "";
+  const std::size_t quote = declaration.find_first_of("\"'", declaration.find("encoding"));
+  const std::string_view rest = quote == declaration.npos ? "" : declaration.substr(quote + 1);
+  std::string name = folded(rest.substr(0, rest.find_first_of("\"'")));
+  std::ranges::replace(name, ' ', '_');
+  const bool is_known =
+      name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_") == name.npos &&
+      std::ranges::any_of(kFamilies, [&](const char* family) { return name.starts_with(family); });
+  return is_known && name != "iso-8859-1" ? name : "";
+}
+
 /// Text that is not UTF-8 is taken for Windows-1252, unless there are signs that it is not.
 std::string narrow_to_utf8(std::string bytes, const std::string& source) {
   const std::string_view text = bytes;
@@ -105,6 +124,9 @@ std::string narrow_to_utf8(std::string bytes, const std::string& source) {
   }
   if (stray == 0) {
     return bytes;
+  }
+  if (const std::string declared = declared_code_page(text); !declared.empty()) {
+    return convert(bytes, declared.c_str(), source);
   }
   if (sound >= stray || text.starts_with(kByteOrderMark)) {
     refuse(source, text.substr(0, first_stray), "mixes UTF-8 with another encoding; save as UTF-8");
@@ -129,6 +151,22 @@ void unify_line_ends(std::string& text) {
     }
   }
   text.resize(kept);
+}
+
+/// For the characters of two bytes, which include the Latin, Greek and Cyrillic alphabets.
+void lower_case(std::string& character) {
+  static const locale_t unicode = ::newlocale(LC_CTYPE_MASK, "C.UTF-8", nullptr);
+  if (character.size() == 1 && character[0] >= 'A' && character[0] <= 'Z') {
+    character[0] += 'a' - 'A';
+  } else if (character.size() == 2 && unicode != nullptr) {
+    const wint_t code = (character[0] & 0x1FU) << 6 | (character[1] & 0x3FU);
+    // By way of the capital, so that both forms of sigma agree.
+    if (const wint_t lower = ::towlower_l(::towupper_l(code, unicode), unicode); lower < 0x80) {
+      character = static_cast<char>(lower);
+    } else if (lower < 0x800) {
+      character = {static_cast<char>(0xC0 | lower >> 6), static_cast<char>(0x80 | (lower & 0x3F))};
+    }
+  }
 }
 
 }  // namespace
@@ -235,13 +273,10 @@ std::string folded(std::string_view name) {
     const std::size_t length = std::max<std::size_t>(character_length(rest), 1);
     std::string character(rest.substr(0, length));
     rest.remove_prefix(length);
-    const auto last = static_cast<unsigned char>(character.back());
     if (character == "_" || trim(character).empty()) {
       character = result.ends_with(' ') ? "" : " ";
-    } else if ((last >= 'A' && last <= 'Z') ||
-               (character[0] == '\xC3' && last <= 0x9E && last != 0x97)) {  // Latin-1's capitals.
-      character.back() = static_cast<char>(last + ('a' - 'A'));
     }
+    lower_case(character);
     result += character;
   }
   return result;

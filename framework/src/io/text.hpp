@@ -14,8 +14,9 @@ namespace duelfield {
 /// A file's bytes. Throws InputError, naming the file, if it is unreadable or past `limit`.
 std::string read_bytes(const std::filesystem::path& path, std::size_t limit = kMaximumFileBytes);
 
-/// Turns UTF-8, UTF-16, UTF-32 or Windows-1252 into valid UTF-8 with LF line ends and no byte-order
-/// mark. Throws InputError, naming `source`, for what is not text.
+/// Turns UTF-8, UTF-16, UTF-32, Windows-1252 or the code page that XML declares into valid UTF-8
+/// with LF line ends and no byte-order mark. Throws InputError, naming `source`, for what is not
+/// text.
 std::string decode_text(std::string bytes, const std::string& source);
 
 std::string read_text(const std::filesystem::path& path, std::size_t limit = kMaximumFileBytes);

@@ -32,6 +32,14 @@ void refuse_newer(const Value& document, const fs::path& file) {
   }
 }
 
+}  // namespace
+
+Value read_stored(const fs::path& file) {
+  Value document = read_json(file);
+  refuse_newer(document, file);
+  return document;
+}
+
 Manifest parse_manifest(const Value& document) {
   if (document["format"] != Value(kRunFormat)) {
     throw InputError("format", "is unknown: " + document["format"].brief());
@@ -55,14 +63,6 @@ Manifest parse_manifest(const Value& document) {
     throw InputError("jobs", "do not match the sweep");
   }
   return manifest;
-}
-
-}  // namespace
-
-Value read_stored(const fs::path& file) {
-  Value document = read_json(file);
-  refuse_newer(document, file);
-  return document;
 }
 
 Manifest read_manifest(const fs::path& folder) {

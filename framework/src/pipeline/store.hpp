@@ -51,6 +51,7 @@ struct Manifest {
 /// Reads one of the folder's JSON files. Throws InputError, naming it, if its format is newer.
 Value read_stored(const std::filesystem::path& file);
 
+Manifest parse_manifest(const Value& document);
 Manifest read_manifest(const std::filesystem::path& folder);
 void write_manifest(const std::filesystem::path& folder, const Manifest& manifest);
 

@@ -106,10 +106,6 @@ SlurmSettings read_slurm(const Value* given) {
   return settings;
 }
 
-std::string key_of(const std::string& assignment) {
-  return std::string(trim(std::string_view(assignment).substr(0, assignment.find('='))));
-}
-
 Value value_of(const std::string& assignment) {
   Value holder = Value::map();
   apply_override(holder, "value" + assignment.substr(assignment.find('=')));
@@ -119,7 +115,7 @@ Value value_of(const std::string& assignment) {
 /// A swept key holds dots itself, so `sweep.game.troops=[...]` names the one key `game.troops`.
 /// Returns false for any other override.
 bool override_sweep(Value& document, const std::string& assignment) {
-  const std::string key = key_of(assignment);
+  const std::string key = override_key(assignment);
   constexpr std::string_view kPrefix = "sweep.";
   const Value* sweep = document.find("sweep");
   if (!key.starts_with(kPrefix) || sweep == nullptr || assignment.find('=') == assignment.npos) {
@@ -155,7 +151,7 @@ void narrow(std::vector<SweptKey>& axis, const SweptKey& swept, const Value& val
 }
 
 void reconcile(Study& study, const std::string& assignment, bool repeated) {
-  const std::string key = dotted(key_of(assignment));
+  const std::string key = dotted(override_key(assignment));
   for (std::vector<SweptKey>& axis : study.sweep.axes) {
     for (const SweptKey& swept : axis) {
       // With repetitions, `seed` is the first seed.
@@ -192,10 +188,10 @@ Config Study::job_config(std::size_t job) const {
   return result;
 }
 
-Study load_study(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
+Study read_study(Config config, const std::vector<std::string>& overrides) {
   Study study;
-  study.name = path.stem().string();
-  study.config = load_config(path);
+  study.name = std::filesystem::path(config.source).stem().string();
+  study.config = std::move(config);
   Value& document = study.config.document;
   for (const std::string& assignment : overrides) {
     if (!override_sweep(document, assignment)) {

@@ -39,7 +39,7 @@ struct Study {
 };
 
 /// An override of a swept key narrows the sweep to that value. Throws InputError, located.
-Study load_study(const std::filesystem::path& path, const std::vector<std::string>& overrides);
+Study read_study(Config config, const std::vector<std::string>& overrides);
 
 /// Reads the `limits` of a config or of a job's description. Throws InputError.
 ProcessLimits read_limits(const Value& document);
