@@ -114,7 +114,10 @@ def test_lotto_groups_many_numbers_in_round_ranges(page, tmp_path):
     for player in (1, 2):
         sheet = page.download(f"Player {player}: Distribution", "CSV")
         assert sheet.splitlines()[1].startswith("0–1,")
-    assert page.run("return [...document.querySelectorAll('td')].filter((c) => c.textContent == '20 to 39').length") == 2
+    assert page.text().count("20 to 39") == 2
+    # The weaker player stays out a quarter of the time, which would flatten every other bar.
+    assert "The axis is cut short: 0–1 reaches 0.25" in page.text()
+    assert "0.1" not in page.drawn_texts("Player 2: Distribution")
 
 
 def test_matching_shows_its_graph(page, tmp_path):
@@ -176,7 +179,8 @@ def test_a_result_without_its_plugin_still_has_pictures(page, tmp_path):
     result = solve(tmp_path, {"type": "blotto", "troops": [2, 1], "battlefields": 2})
     result["game"]["type"] = "elsewhere"
     result["status"] = "time_limit"
-    result["players"][0]["strategy"] = [{"probability": 0.25, "action": [0, 2]}, {"probability": 0.75, "action": [1, 1]}]
+    result["players"][0]["strategy"] = [{"probability": 0.25, "action": [0, 2]},
+                                        {"probability": 0.75, "action": [1, 1]}]
     page.open(report_of(tmp_path, result))
     assert cells(page, "Player 1: Entries") == marginals(result, 0)
     assert "without the game's own labels" in page.text() and "stopped short" in page.text()
@@ -254,7 +258,8 @@ def test_a_job_that_stopped_short_gives_its_bounds(page, tmp_path):
     page.open(tmp_path / "run" / "report.html")
     (_, _, status, reason, _), = page.rows("1 job did not")
     assert status == "time_limit"
-    assert reason.endswith("between {:.9g} and {:.9g}".format(float(rows[0]["lower_bound"]), float(rows[0]["upper_bound"])))
+    lower, upper = (float(rows[0][key]) for key in ("lower_bound", "upper_bound"))
+    assert reason.endswith(f"between {lower:.9g} and {upper:.9g}")
 
 
 def test_ten_thousand_jobs_with_failures_first(page, tmp_path):

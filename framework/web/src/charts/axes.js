@@ -235,7 +235,7 @@ export function labelsAcross(title, labels, length) {
   const texts = broken ? whole.map((name) => onTwoLines(name).join("\n")) : whole;
   const labelWidth = widest(texts.flatMap((text) => text.split("\n")));
   const pitch = turned ? kFontSize + 1 : labelWidth + (numeric ? 12 : 8);
-  const gap = turned ? labelWidth + 16 : 28 + (broken ? kFontSize : 0);
+  const gap = turned ? labelWidth + 16 : 31 + (broken ? kFontSize + 1 : 0);
   const printed = printedLabels(labels, Math.floor(length / pitch));
   const axis = {
     ...titledAxis(title, gap, length),

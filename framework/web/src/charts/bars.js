@@ -1,9 +1,33 @@
 import { formatCell, formatNumber } from "../format.js";
+import { extent } from "../statistics.js";
 import { gridLines, labelsAcross, numberAxis, titledAxis } from "./axes.js";
 import { plainTooltip } from "./theme.js";
 
 /** In pixels. Gaps between thinner bars would show as stripes. */
 const kThinnestSpacedBar = 8;
+
+/** Among this many bars, a spike or two this many times the next would flatten all the others. */
+const kSpikes = { amongBars: 40, most: 2, factor: 10 };
+
+/**
+ * What an axis must cover to show `numbers`, and a sentence on the view's bars that go beyond it.
+ * @param {DistributionView} view
+ * @param {number[]} numbers the view's, and those of any view that shares its axis
+ */
+export function barRange({ x, values }, numbers) {
+  const [least, most] = extent(numbers);
+  const tallest = numbers.filter((number) => number > 0).sort((a, b) => b - a);
+  const next = tallest[kSpikes.most];
+  const top =
+    tallest.length >= kSpikes.amongBars && most > kSpikes.factor * next ? 1.5 * next : most;
+  const spikes = values.flatMap((value, i) =>
+    value > top ? [`${formatCell(x[i])} reaches ${formatNumber(value)}`] : [],
+  );
+  return {
+    range: [least, top],
+    note: spikes.length > 0 && `The axis is cut short: ${spikes.join(", and ")}.`,
+  };
+}
 
 /**
  * Bars of probabilities, or of what the view names.
@@ -24,14 +48,17 @@ export function distributionChart({ x_title, y_title = "Probability", x, values 
     const left = up.labelWidth + 40;
     const length = width - left - 20;
     const across = labelsAcross(x_title, x, length);
-    const barCategoryGap = length > kThinnestSpacedBar * x.length ? "15%" : "0%";
+    const spacing =
+      length > kThinnestSpacedBar * x.length
+        ? { barCategoryGap: "15%" }
+        : { barCategoryGap: "0%", itemStyle: { borderColor: colour, borderWidth: 0.75 } };
     const option = {
       tooltip,
       grid: { left, top, width: length, height },
       xAxis: across.axis,
       yAxis: { ...titledAxis(y_title, up.labelWidth + 20, height), ...up.axis },
       series: [
-        { type: "bar", data: values, color: colour, barCategoryGap, barMaxWidth: 48 },
+        { type: "bar", data: values, color: colour, ...spacing, barMaxWidth: 48 },
         gridLines([], up.ticks),
       ],
     };

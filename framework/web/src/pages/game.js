@@ -1,6 +1,6 @@
 // One game: its value, both strategies, and how the bounds closed.
 import { startOf } from "../charts/axes.js";
-import { distributionChart } from "../charts/bars.js";
+import { barRange, distributionChart } from "../charts/bars.js";
 import { probabilityColours } from "../charts/colour_bar.js";
 import { graphChart } from "../charts/graph.js";
 import { heatmapChart } from "../charts/heatmap.js";
@@ -112,12 +112,11 @@ function viewBlock(own, side, other) {
         rows: view.rows,
         pageSize: 12,
       });
-    case "distribution":
-      return figureBlock(
-        title,
-        view.note,
-        distributionChart(view, seriesStyle(side.style).colour, extent(probabilities)),
-      );
+    case "distribution": {
+      const { range, note } = barRange(view, probabilities);
+      const chart = distributionChart(view, seriesStyle(side.style).colour, range);
+      return figureBlock(title, sentences(view.note, note), chart);
+    }
     case "graph":
       return figureBlock(
         title,
