@@ -99,12 +99,12 @@ class Draft {
     }
   }
 
-  void publish() {
+  void publish(Durability durability) {
     if (struct stat old{}; ::stat(target_.c_str(), &old) == 0) {
       ::fchmod(file_.number(), old.st_mode & 0777);
     }
     // Without the sync, a power cut could leave the new name on an empty file.
-    if ((::fsync(file_.number()) != 0 && errno != EINVAL) ||
+    if ((durability == Durability::kFlushed && ::fsync(file_.number()) != 0 && errno != EINVAL) ||
         ::rename(path_.c_str(), target_.c_str()) != 0) {
       refuse(shown_, errno);
     }
@@ -139,7 +139,7 @@ void require_no_input(const std::filesystem::path& out, const std::filesystem::p
   }
 }
 
-void write_atomically(const fs::path& path, std::string_view contents) {
+void write_atomically(const fs::path& path, std::string_view contents, Durability durability) {
   const Destination destination = destination_of(path);
   if (destination.is_stream) {
     const Descriptor stream(::open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC));
@@ -151,7 +151,7 @@ void write_atomically(const fs::path& path, std::string_view contents) {
   }
   Draft draft(destination.path, path);
   draft.write(contents);
-  draft.publish();
+  draft.publish(durability);
 }
 
 bool print(std::string_view text) {

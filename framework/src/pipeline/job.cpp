@@ -64,7 +64,7 @@ class Steps {
   const Value& config() const { return description_["config"]; }
 
   void write(const std::string& name, std::string_view contents) {
-    write_atomically(folder_ / name, contents);
+    write_atomically(folder_ / name, contents, Durability::kChecked);
     outcome_.files.set(name, digest(contents));
   }
 

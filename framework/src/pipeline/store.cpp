@@ -159,7 +159,8 @@ void write_outcome(const fs::path& job, const Outcome& outcome, std::string_view
   if (!log.empty()) {
     write_atomically(job / kLogFile, log);
   }
-  write_atomically(job / kOutcomeFile, to_indented_json(outcome_document(outcome)));
+  write_atomically(job / kOutcomeFile, to_indented_json(outcome_document(outcome)),
+                   Durability::kChecked);
 }
 
 bool files_are_intact(const fs::path& job, const Outcome& outcome) {

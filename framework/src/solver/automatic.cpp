@@ -19,6 +19,9 @@ namespace {
 // only while the saddle points use so few coordinates that it could finish.
 constexpr double kHopefulShare = 0.5;
 constexpr double kLeastShare = 0.05;
+// Most games this small are over before a saddle point would be laid out.
+constexpr std::size_t kTinyDimension = 400;
+constexpr double kTinyBudget = 6e5;
 // A smaller budget buys nothing that a saddle point would not.
 constexpr double kLeastBudget = 3e6;
 constexpr double kGenerationCostPerCubedSupport = 400;
@@ -44,7 +47,10 @@ class Automatic {
 
   void run() {
     const Instance& game = search_.game();
-    if (game.offers(DF_RELAXATION) || game.offers(DF_FORMULATION)) {
+    if (game.dimension(0) + game.dimension(1) <= kTinyDimension) {
+      generation_.run(kTinyBudget);
+    }
+    if (!search_.solved() && (game.offers(DF_RELAXATION) || game.offers(DF_FORMULATION))) {
       solve_for_marginals();
     }
     generation_.run(kInfinity);

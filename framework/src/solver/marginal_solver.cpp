@@ -11,6 +11,8 @@ namespace {
 
 // About 2 GB in the interior point method.
 constexpr double kLargestFormulation = 4e6;
+// A smaller decomposition takes no longer than starting a thread.
+constexpr std::size_t kSupportWorthAThread = 80;
 // Below this, rounding decides.
 constexpr double kFinestPrecision = 1e-13;
 // Even a loose tolerance needs marginals that are precise enough to tell a cut from noise.
@@ -108,7 +110,8 @@ MarginalSolver::Outcome MarginalSolver::round() {
   spent_ += found[0].cost + found[1].cost;
   bool has_cut = false;
   for (const int player : {0, 1}) {
-    if (!found[player].strategy.empty()) {
+    if (std::ranges::any_of(found[player].strategy,
+                            [](const auto& play) { return play.probability > 0; })) {
       search_.offer(player, std::move(found[player].strategy));
     }
     if (const auto& cut = found[search_.is_symmetric() ? 0 : player].cut; cut && !exact_) {
@@ -116,6 +119,7 @@ MarginalSolver::Outcome MarginalSolver::round() {
       has_cut = true;
     }
   }
+  poll_();
   if (search_.solved() || has_cut) {
     return search_.solved() ? Outcome::kFinished : Outcome::kCut;
   }
@@ -136,7 +140,7 @@ std::array<Decomposition, 2> MarginalSolver::decompose_both(const SaddlePoint& s
   const bool first = falls_short(0, saddle);
   const bool second = falls_short(1, saddle);
   if (first && second && !search_.is_symmetric()) {
-    search_.for_both_players(work);
+    search_.for_both_players(work, last_support() >= kSupportWorthAThread);
   } else if (first || second) {
     work(first || search_.is_symmetric() ? 0 : 1);
   }

@@ -106,9 +106,9 @@ void Search::poll() {
   }
 }
 
-void Search::for_both_players(const std::function<void(int)>& task) {
+void Search::for_both_players(const std::function<void(int)>& task, bool worth_a_thread) {
   std::future<void> second;
-  if (options_.threads > 1 && game_.is_thread_safe()) {
+  if (worth_a_thread && options_.threads > 1 && game_.is_thread_safe()) {
     // Falls back to running in get() if no thread can be started.
     second = std::async(std::launch::async | std::launch::deferred, task, 1);
   } else {

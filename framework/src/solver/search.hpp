@@ -47,8 +47,9 @@ class Search {
   void poll();
   /// Like poll, for code that an exception must not cross. The next poll then throws.
   bool must_stop() noexcept;
-  /// Runs task(0) and task(1), on two threads where the options and the plugin allow it.
-  void for_both_players(const std::function<void(int player)>& task);
+  /// Runs task(0) and task(1), on two threads where that is worth it, and the options and the
+  /// plugin allow it.
+  void for_both_players(const std::function<void(int player)>& task, bool worth_a_thread);
 
   /// Where the embedding is only a window: widens it to hold the true best replies, if they lie
   /// outside. The methods must then run again.

@@ -8,6 +8,7 @@
 #include "numeric/kernels.hpp"
 #include "solver/cost.hpp"
 #include "solver/decomposition/peel.hpp"
+#include "solver/search.hpp"
 
 namespace duelfield {
 namespace {
@@ -50,32 +51,71 @@ bool mend(const Face& face, Peeled& peeled, double distance, const std::function
   return false;
 }
 
-Decomposition decompose_in(const Face& face, const std::vector<double>& marginals, double distance,
-                           const std::function<void()>& poll, std::span<const double> gains) {
-  std::vector<double> target = face.gather(marginals);
-  const Face likely = gains.empty() ? face : face.leaning(gains);
-  Peeled peeled = peel(likely, target, distance / 10, poll);
-  double spent = cost::kPerCoordinate * static_cast<double>(face.size() * peeled.plays.size()) / 2;
-  if (mend(likely, peeled, distance, poll)) {
-    return {std::move(peeled.plays), std::nullopt, true, spent};
-  }
-  if (!gains.empty()) {
-    Projection hinted(likely.narrowed(target), without_zeros(target), 1, poll);
-    hinted.seed(peeled.plays);
-    const bool reached = hinted.reach(distance);
-    spent += hinted.cost();
-    peeled.plays = hinted.mixture();
-    if (reached) {
-      return {std::move(peeled.plays), std::nullopt, true, spent};
+/// One decomposition. At every poll it holds real actions, which are its answer if it is stopped.
+class Attempt {
+ public:
+  Attempt(const Face& face, const std::vector<double>& marginals, double distance,
+          const std::function<void()>& poll)
+      : face_(face), target_(face.gather(marginals)), distance_(distance), poll_(poll) {}
+
+  Decomposition run(std::span<const double> gains) {
+    try {
+      found_.reached = reach(gains) || separate();
+    } catch (const SearchStopped&) {
+      found_.reached = false;
     }
+    found_.strategy = std::move(peeled_.plays);
+    return std::move(found_);
   }
-  Projection projection(face, std::move(target), 1, poll);
-  projection.seed(peeled.plays);
-  std::optional<Cut> cut =
-      projection.reach(distance) ? std::nullopt : projection.separate(distance);
-  return {projection.mixture(), std::move(cut), projection.distance() <= kNearMiss * distance,
-          spent + projection.cost()};
-}
+
+ private:
+  bool reach(std::span<const double> gains) {
+    const Face likely = gains.empty() ? face_ : face_.leaning(gains);
+    peeled_.remainder = target_;
+    peel(likely, peeled_, distance_ / 10, poll_);
+    found_.cost =
+        cost::kPerCoordinate * static_cast<double>(face_.size() * peeled_.plays.size()) / 2;
+    if (mend(likely, peeled_, distance_, poll_)) {
+      return true;
+    }
+    if (gains.empty()) {
+      return false;
+    }
+    Projection hinted(likely.narrowed(target_), without_zeros(target_), 1, poll_);
+    improve(hinted, [&] { hinted.reach(distance_); });
+    return hinted.distance() <= distance_;
+  }
+
+  /// Says whether it came near the target after all.
+  bool separate() {
+    Projection projection(face_, target_, 1, poll_);
+    improve(projection, [&] {
+      found_.cut = projection.reach(distance_) ? std::nullopt : projection.separate(distance_);
+    });
+    return projection.distance() <= kNearMiss * distance_;
+  }
+
+  /// Starts the projection from the plays so far, and takes its own after `work`, however that
+  /// ends.
+  void improve(Projection& projection, const std::function<void()>& work) {
+    projection.seed(peeled_.plays);
+    try {
+      work();
+    } catch (const SearchStopped&) {
+      peeled_.plays = projection.mixture();
+      throw;
+    }
+    peeled_.plays = projection.mixture();
+    found_.cost += projection.cost();
+  }
+
+  const Face& face_;
+  std::vector<double> target_;
+  double distance_;
+  const std::function<void()>& poll_;
+  Peeled peeled_;
+  Decomposition found_;
+};
 
 }  // namespace
 
@@ -86,7 +126,7 @@ Decomposition decompose(const Instance& game, int player, const std::vector<doub
   if (face.size() >= kSmallestFaceToMerge && game.offers(DF_ORBITS)) {
     if (const Face merged = face.merged(*game.orbits(player));
         kLeastShrinkage * merged.size() <= face.size()) {
-      Decomposition found = decompose_in(merged, marginals, distance, poll, gains);
+      Decomposition found = Attempt(merged, marginals, distance, poll).run(gains);
       for (const auto& [weight, action] : std::exchange(found.strategy, {})) {
         for (auto& [share, image] : game.spread(player, action)) {
           found.strategy.push_back({weight * share, std::move(image)});
@@ -95,7 +135,7 @@ Decomposition decompose(const Instance& game, int player, const std::vector<doub
       return found;
     }
   }
-  return decompose_in(face, marginals, distance, poll, gains);
+  return Attempt(face, marginals, distance, poll).run(gains);
 }
 
 }  // namespace duelfield

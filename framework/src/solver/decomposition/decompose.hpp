@@ -18,6 +18,7 @@ struct Decomposition {
 
 /// Aims to come within `distance` of `marginals`, with actions that keep to `used`. Where the game
 /// has orbits, the aim may instead be the marginals averaged over each, which guarantee no less.
+/// If `poll` throws SearchStopped, the actions so far are returned.
 ///
 /// `gains`, if given, are a hint: the marginals are a mixture of actions that maximise them, to
 /// well within 1. That helps where the marginals lie on a face that zeros alone do not describe.

@@ -29,11 +29,9 @@ std::vector<double> without_zeros(std::vector<double> vector) {
   return vector;
 }
 
-Peeled peel(const Face& face, std::vector<double> target, double enough,
-            const std::function<void()>& poll) {
+void peel(const Face& face, Peeled& peeled, double enough, const std::function<void()>& poll) {
   const double negligible = 1e-4 * enough;
   const auto score = [](double left) { return left > 0 ? std::log(left) : kEmptyScore; };
-  Peeled peeled{{}, std::move(target)};
   for (bool going = true; going;) {
     const Face narrow = face.narrowed(peeled.remainder);
     std::vector<double> left = without_zeros(peeled.remainder);
@@ -61,7 +59,6 @@ Peeled peel(const Face& face, std::vector<double> target, double enough,
       entry = entry != 0 ? *next++ : 0;
     }
   }
-  return peeled;
 }
 
 }  // namespace duelfield

@@ -17,9 +17,9 @@ struct Peeled {
   double mass = 1;
 };
 
-/// Stops once the mass left is below `enough`, or no action fits.
-Peeled peel(const Face& face, std::vector<double> target, double enough,
-            const std::function<void()>& poll);
+/// Moves mass from the remainder to the plays, until less than `enough` is left or no action fits.
+/// If `poll` throws, only the plays are sound.
+void peel(const Face& face, Peeled& peeled, double enough, const std::function<void()>& poll);
 
 /// The entries of `vector` that are not zero: the vector over Face::narrowed(vector).
 std::vector<double> without_zeros(std::vector<double> vector);
