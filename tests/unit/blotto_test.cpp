@@ -44,8 +44,10 @@ struct SmallBlotto {
   }
 
   Value parameters() const {
-    Value result = Value::map({{"troops", troops}, {"weights", weights}, {"minimum", least}, {"maximum", most}});
-    payoff == 2 ? result.set("tables", tables) : result.set("payoff", payoff == 0 ? "sign" : "ratio");
+    Value result = Value::map(
+        {{"troops", troops}, {"weights", weights}, {"minimum", least}, {"maximum", most}});
+    payoff == 2 ? result.set("tables", tables)
+                : result.set("payoff", payoff == 0 ? "sign" : "ratio");
     return result;
   }
 
@@ -58,7 +60,8 @@ struct SmallBlotto {
       return;
     }
     Numbers longer = start;
-    for (longer.push_back(least[player][field]); longer.back() <= most[player][field]; ++longer.back()) {
+    for (longer.push_back(least[player][field]); longer.back() <= most[player][field];
+         ++longer.back()) {
       list(player, longer, all);
     }
   }
@@ -88,7 +91,8 @@ struct SmallBlotto {
       RC_ASSERT(probability > 0 && std::count(own.begin(), own.end(), action) == 1);
       total += probability;
       for (std::size_t i = 0; i < replies.size(); ++i) {
-        payoffs[i] += probability * (player == 0 ? play(action, replies[i]) : play(replies[i], action));
+        payoffs[i] +=
+            probability * (player == 0 ? play(action, replies[i]) : play(replies[i], action));
       }
     }
     RC_ASSERT(std::abs(total - 1) < 1e-12);

@@ -24,9 +24,11 @@ class Numeric : public testing::Test {
   std::mt19937 random_{1};
 };
 
-// From a diagonal matrix to one dense front; even unknowns have positive pivots and odd ones negative.
+// From a diagonal matrix to one dense front; even unknowns have positive pivots and odd ones
+// negative.
 TEST_F(Numeric, SparseLdlSolvesQuasiDefiniteSystems) {
-  for (const auto& [size, couplings] : {std::pair{2, 0}, {10, 6}, {200, 250}, {300, 900}, {460, 30000}}) {
+  for (const auto& [size, couplings] :
+       {std::pair{2, 0}, {10, 6}, {200, 250}, {300, 900}, {460, 30000}}) {
     std::vector<Position> positions;
     std::vector<double> values;
     std::vector<double> floors;

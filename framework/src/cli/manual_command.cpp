@@ -83,8 +83,7 @@ _duelfield() {{
 complete -o default -F _duelfield duelfield
 )";
 
-constexpr const char* kGameNames =
-    R"sh($("$1" games --quiet 2>/dev/null | cut -d ' ' -f 1))sh";
+constexpr const char* kGameNames = R"sh($("$1" games --quiet 2>/dev/null | cut -d ' ' -f 1))sh";
 
 /// Text that roff shows as typed.
 std::string roff(std::string_view text) {
