@@ -130,7 +130,8 @@ def test_output_follows_a_link_and_keeps_permissions(tmp_path, config):
 def test_a_closed_pipe_is_no_error(tmp_path, config):
     reader, writer = os.pipe()
     os.close(reader)
-    done = subprocess.run([PROGRAM, "solve", config, "--out", tmp_path / "r.json"], stdout=writer, stderr=subprocess.PIPE)
+    done = subprocess.run([PROGRAM, "solve", config, "--out", tmp_path / "r.json"],
+                          stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (done.returncode, done.stderr) == (0, b"")
     duelfield("verify", tmp_path / "r.json")

@@ -13,7 +13,8 @@ from enumeration import Enumerated
 from program import ROOT, duelfield, solve, write_config
 from sdk import sdk_plugin
 
-GAMES = ["colonel_lotto", "general_lotto", "ranking_duel", "bst_duel", "matching_duel", "matrix", "polytope", "security"]
+GAMES = ["colonel_lotto", "general_lotto", "ranking_duel", "bst_duel", "matching_duel", "matrix", "polytope",
+         "security"]
 
 
 def checked(folder, game):
@@ -184,7 +185,8 @@ def constrained(*rows, **keys):
     ({"type": "bst_duel", "probabilities": [1] * 501}, "500"),
     ({"type": "matching_duel"}, "give either 'edges' or 'graph'"),
     ({"type": "matching_duel", "edges": SQUARE[:2]}, "no perfect matching: it has an odd number of nodes"),
-    ({"type": "matching_duel", "edges": [[0, n, 1] for n in (1, 2, 3)]}, "no perfect matching: a largest matching covers 2"),
+    ({"type": "matching_duel", "edges": [[0, n, 1] for n in (1, 2, 3)]},
+     "no perfect matching: a largest matching covers 2"),
     ({"type": "matching_duel", "edges": SQUARE + [["b", "a", 2]]}, "edges[4]: 'b' and 'a' are joined twice"),
     ({"type": "matching_duel", "edges": SQUARE + [["a", "a", 2]]}, "joined to itself"),
     ({"type": "matching_duel", "edges": [["a", "b"]]}, "edges[0]: expected a list of 3"),

@@ -26,7 +26,8 @@ def test_a_single_game_prints_its_summary_and_fills_the_default_folder(tmp_path)
 
 
 def test_a_product_keeps_the_sweeps_order_and_full_precision(tmp_path):
-    study = Study(tmp_path, BLOTTO, sweep={"game.troops": [[6, 5], [12, 10]], "solver.method": ["auto", "double_oracle"]})
+    study = Study(tmp_path, BLOTTO,
+                  sweep={"game.troops": [[6, 5], [12, 10]], "solver.method": ["auto", "double_oracle"]})
     study.run("--jobs", 3)
     assert list(study.rows()[0])[:7] == ["game.troops", "solver.method", "status", "value", "lower_bound",
                                          "upper_bound", "seconds"]
@@ -123,7 +124,8 @@ def test_a_result_records_its_draws_and_where_it_came_from(tmp_path):
     assert provenance["seed"] == 8 and provenance["machine"]["host"] == os.uname().nodename
     assert provenance["peak_bytes"] > 1e6
     duelfield("verify", study.file(1, "result.json"))
-    assert tuple(json.loads(duelfield("solve", study.config, "seed=8", "--json").stdout)["game"]["weights"]) == weights[1]
+    alone = json.loads(duelfield("solve", study.config, "seed=8", "--json").stdout)
+    assert tuple(alone["game"]["weights"]) == weights[1]
 
 
 def test_draws_never_change(tmp_path):
