@@ -79,7 +79,7 @@ void projection(benchmark::State& state, const Instance& game) {
   const std::vector<double> marginals = saddle_point(game, sets).marginals[0];
   while (state.KeepRunning()) {
     benchmark::DoNotOptimize(
-        decompose(game, 0, marginals, sets[0].used, kProjectionDistance, [] {}));
+        decompose(game, 0, marginals, sets[0].used, {kProjectionDistance}, [] {}));
   }
 }
 

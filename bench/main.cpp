@@ -8,7 +8,7 @@
 #include <exception>
 #include <map>
 #include <memory>
-#include <ranges>
+#include <sstream>
 #include <string_view>
 
 #include "game/json.hpp"
@@ -61,10 +61,13 @@ void register_solve(const Series& series) {
 /// Passes the names that contain any of the texts between bars.
 NameFilter filter_of(const std::string& texts) {
   return [texts](const std::string& name) {
-    const auto is_in_name = [&](const auto& text) {
-      return name.find(std::string(text.begin(), text.end())) != std::string::npos;
-    };
-    return texts.empty() || std::ranges::any_of(std::views::split(texts, '|'), is_in_name);
+    std::istringstream rest(texts);
+    for (std::string text; std::getline(rest, text, '|');) {
+      if (name.find(text) != std::string::npos) {
+        return true;
+      }
+    }
+    return texts.empty();
   };
 }
 

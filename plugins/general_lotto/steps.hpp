@@ -14,7 +14,7 @@ class Steps {
   /// Throws InputError, under the key `steps`, unless the values are f(-T), ..., f(T).
   explicit Steps(std::vector<double> values);
 
-  double reach() const { return static_cast<double>(values_.size() / 2); }
+  double reach() const { return static_cast<double>(values_.size() - 1) / 2; }
   double operator()(double difference) const;
   /// Whether f is odd about the middle of its range.
   bool is_antisymmetric() const;

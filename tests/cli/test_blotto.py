@@ -74,6 +74,22 @@ def test_equal_fields_at_sizes_where_parity_matters(tmp_path, weights):
     solved(tmp_path, blotto(weights, 1001, 777))
 
 
+@pytest.mark.parametrize("game", [
+    blotto([49, 70, 14, 74, 32, 2, 94, 28, 53, 36, 24], 75, 87),
+    blotto([17, 78, 81, 66, 36, 15, 91, 47, 30, 64, 63, 51, 4, 21, 1, 63, 88, 58, 52], 1018, 841),
+])
+def test_one_cut_settles_a_parity_obstacle(tmp_path, game):
+    assert solved(tmp_path, game, method="relax_and_cut")["solver"]["rounds"] == 2
+
+
+def test_random_tables_with_a_dominant_field(tmp_path):
+    draw = random.Random(2)
+    tables = [[[draw.randint(-99, 99) for _ in range(51)] for _ in range(61)] for _ in range(8)]
+    results = [solved(tmp_path, blotto([20] + [1] * 7, 60, 50, tables=tables), method=method)
+               for method in ("auto", "extended_formulation", "column_generation")]
+    assert max(each["lower_bound"] for each in results) <= min(each["upper_bound"] for each in results) + 1e-9
+
+
 @pytest.mark.parametrize("tolerance", [1e-3, 1e-11])
 def test_other_tolerances(tmp_path, tolerance):
     solved(tmp_path, blotto(ONE_TO_TEN, 60, 50), tolerance=tolerance)

@@ -13,6 +13,8 @@ namespace {
 constexpr double kLargestFormulation = 4e6;
 // A smaller decomposition takes no longer than starting a thread.
 constexpr std::size_t kSupportWorthAThread = 80;
+// Cover cuts settle a game within a few rounds, or not at all.
+constexpr int kMostHastyRounds = 4;
 // Below this, rounding decides.
 constexpr double kFinestPrecision = 1e-13;
 // Even a loose tolerance needs marginals that are precise enough to tell a cut from noise.
@@ -120,12 +122,17 @@ MarginalSolver::Outcome MarginalSolver::round() {
     }
   }
   poll_();
+  if (!search_.solved() && (found[0].is_hasty || found[1].is_hasty)) {
+    ++hasty_rounds_;
+    return Outcome::kCovered;
+  }
   if (search_.solved() || has_cut) {
     return search_.solved() ? Outcome::kFinished : Outcome::kCut;
   }
   if (!found[0].reached || !found[1].reached) {
     return Outcome::kFinished;
   }
+  hasty_rounds_ = kMostHastyRounds;
   precision_ /= 30;
   return precision_ > kFinestPrecision ? Outcome::kRefined : Outcome::kFinished;
 }
@@ -134,8 +141,10 @@ std::array<Decomposition, 2> MarginalSolver::decompose_both(const SaddlePoint& s
   const double distance = std::max(precision_, 3 * std::min(saddle.error, kCoarsestPrecision));
   std::array<Decomposition, 2> found;
   const auto work = [&](int player) {
-    found[player] = decompose(game_, player, saddle.marginals[player], sets_[player].used, distance,
-                              poll_, magnified_gains(player, saddle));
+    const Aim aim{distance, magnified_gains(player, saddle),
+                  !exact_ && hasty_rounds_ < kMostHastyRounds};
+    found[player] =
+        decompose(game_, player, saddle.marginals[player], sets_[player].used, aim, poll_);
   };
   const bool first = falls_short(0, saddle);
   const bool second = falls_short(1, saddle);

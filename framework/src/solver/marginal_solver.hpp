@@ -33,7 +33,7 @@ class MarginalSolver {
   double spent() const { return spent_; }
 
  private:
-  enum class Outcome { kGrew, kCut, kRefined, kFinished };
+  enum class Outcome { kGrew, kCovered, kCut, kRefined, kFinished };
 
   Outcome round();
   std::optional<SaddlePoint> find_saddle_point();
@@ -54,6 +54,7 @@ class MarginalSolver {
   bool has_grown_ = false;  ///< The first working sets proved too small.
   std::array<std::vector<double>, 2> last_marginals_;
   double spent_ = 0;
+  int hasty_rounds_ = 0;
 };
 
 /// The two loops as methods of their own.

@@ -7,6 +7,7 @@
 
 #include "numeric/kernels.hpp"
 #include "solver/cost.hpp"
+#include "solver/decomposition/cover.hpp"
 #include "solver/decomposition/peel.hpp"
 #include "solver/search.hpp"
 
@@ -54,13 +55,13 @@ bool mend(const Face& face, Peeled& peeled, double distance, const std::function
 /// One decomposition. At every poll it holds real actions, which are its answer if it is stopped.
 class Attempt {
  public:
-  Attempt(const Face& face, const std::vector<double>& marginals, double distance,
+  Attempt(const Face& face, const std::vector<double>& marginals, const Aim& aim,
           const std::function<void()>& poll)
-      : face_(face), target_(face.gather(marginals)), distance_(distance), poll_(poll) {}
+      : face_(face), target_(face.gather(marginals)), aim_(aim), poll_(poll) {}
 
-  Decomposition run(std::span<const double> gains) {
+  Decomposition run() {
     try {
-      found_.reached = reach(gains) || separate();
+      found_.reached = reach() || separate();
     } catch (const SearchStopped&) {
       found_.reached = false;
     }
@@ -69,30 +70,36 @@ class Attempt {
   }
 
  private:
-  bool reach(std::span<const double> gains) {
-    const Face likely = gains.empty() ? face_ : face_.leaning(gains);
+  /// Says whether the projection on the whole face can be spared.
+  bool reach() {
+    const Face likely = aim_.gains.empty() ? face_ : face_.leaning(aim_.gains);
     peeled_.remainder = target_;
-    peel(likely, peeled_, distance_ / 10, poll_);
+    peel(likely, peeled_, aim_.distance / 10, poll_);
     found_.cost =
         cost::kPerCoordinate * static_cast<double>(face_.size() * peeled_.plays.size()) / 2;
-    if (mend(likely, peeled_, distance_, poll_)) {
+    if (aim_.hasty) {
+      found_.cut = cover_cut(face_, target_, peeled_, poll_);
+      found_.is_hasty = found_.cut.has_value();
+    }
+    if (found_.is_hasty || mend(likely, peeled_, aim_.distance, poll_)) {
       return true;
     }
-    if (gains.empty()) {
+    if (aim_.gains.empty()) {
       return false;
     }
     Projection hinted(likely.narrowed(target_), without_zeros(target_), 1, poll_);
-    improve(hinted, [&] { hinted.reach(distance_); });
-    return hinted.distance() <= distance_;
+    improve(hinted, [&] { hinted.reach(aim_.distance); });
+    return hinted.distance() <= (aim_.hasty ? kNearMiss : 1) * aim_.distance;
   }
 
   /// Says whether it came near the target after all.
   bool separate() {
     Projection projection(face_, target_, 1, poll_);
     improve(projection, [&] {
-      found_.cut = projection.reach(distance_) ? std::nullopt : projection.separate(distance_);
+      found_.cut =
+          projection.reach(aim_.distance) ? std::nullopt : projection.separate(aim_.distance);
     });
-    return projection.distance() <= kNearMiss * distance_;
+    return projection.distance() <= kNearMiss * aim_.distance;
   }
 
   /// Starts the projection from the plays so far, and takes its own after `work`, however that
@@ -111,7 +118,7 @@ class Attempt {
 
   const Face& face_;
   std::vector<double> target_;
-  double distance_;
+  const Aim& aim_;
   const std::function<void()>& poll_;
   Peeled peeled_;
   Decomposition found_;
@@ -120,13 +127,13 @@ class Attempt {
 }  // namespace
 
 Decomposition decompose(const Instance& game, int player, const std::vector<double>& marginals,
-                        const CoordinateSet& used, double distance,
-                        const std::function<void()>& poll, std::span<const double> gains) {
+                        const CoordinateSet& used, const Aim& aim,
+                        const std::function<void()>& poll) {
   const Face face(game, player, support(used));
   if (face.size() >= kSmallestFaceToMerge && game.offers(DF_ORBITS)) {
     if (const Face merged = face.merged(*game.orbits(player));
         kLeastShrinkage * merged.size() <= face.size()) {
-      Decomposition found = Attempt(merged, marginals, distance, poll).run(gains);
+      Decomposition found = Attempt(merged, marginals, aim, poll).run();
       for (const auto& [weight, action] : std::exchange(found.strategy, {})) {
         for (auto& [share, image] : game.spread(player, action)) {
           found.strategy.push_back({weight * share, std::move(image)});
@@ -135,7 +142,7 @@ Decomposition decompose(const Instance& game, int player, const std::vector<doub
       return found;
     }
   }
-  return Attempt(face, marginals, distance, poll).run(gains);
+  return Attempt(face, marginals, aim, poll).run();
 }
 
 }  // namespace duelfield
