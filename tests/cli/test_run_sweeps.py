@@ -78,6 +78,46 @@ def test_overrides_win_over_the_sweep(tmp_path):
     assert study.values() == approx([9, 9])
 
 
+LISTED = {"game.troops": [[6, 5], [7, 4]]}
+NAMED = {"game": {"named": {"a": BLOTTO, "b": {**BLOTTO, "troops": [7, 4]}}}}
+
+
+@pytest.mark.parametrize("sweep, overrides, troops", [
+    (LISTED, ["sweep.game.troops[1]=[1,2]"], [[6, 1], [6, 2], [7, 1], [7, 2]]),
+    ({"game": {"troops": [[6, 5], [7, 4]]}}, ["sweep.game.troops[1]=[1]"], [[6, 1], [7, 1]]),
+    (LISTED, ["sweep.game.troops=null"], [[6, 5]]),
+    ({"game.troops[1]": {"from": 1, "to": 2}}, ["sweep.game.troops.1.to=3"], [[6, 1], [6, 2], [6, 3]]),
+    ({}, ["sweep.game.troops[1].from=1", "sweep.game.troops[1].to=2"], [[6, 1], [6, 2]]),
+    ({"paired": {"game.troops[0]": [3, 4], "game.troops[1]": [1, 2]}}, ["sweep.paired.game.troops[0]=[8,9]"],
+     [[8, 1], [9, 2]]),
+    ({}, ["sweep.paired.game.troops[0]=[8,9]", "sweep.paired.game.troops[1]=[1,2]"], [[8, 1], [9, 2]]),
+    ({"solver.time_limit": [50, 60]}, ["solver.time_limit=null"], [[6, 5]]),
+    (NAMED, ["game=b", "game.troops[0]=9"], [[9, 4]]),
+    (NAMED, ["sweep.game.troops[1]=[1]"], [[6, 1], [7, 1]]),
+    (NAMED, ["sweep.game.named.a=null"], [[7, 4]]),
+    ({}, ["sweep.game.troops.named.few=[2,1]"], [[2, 1]]),
+    (NAMED, ["sweep.game.named.b.troops[0]=8"], [[6, 5], [8, 4]]),
+    ({**NAMED, "game.troops[1]": [1, 2]}, ["game=a", "game.troops=[9,9]"], [[9, 1], [9, 2]]),
+    ({**NAMED, **LISTED}, ["game=a", "sweep.game.troops=[[3,2]]"], [[3, 2]]),
+])
+def test_overrides_reach_every_form_of_sweep(tmp_path, sweep, overrides, troops):
+    study = Study(tmp_path, BLOTTO, sweep=sweep)
+    study.run(*overrides)
+    assert [stored(study, job)["game"]["troops"] for job in range(len(study.rows()))] == troops
+
+
+def test_a_single_game_says_where_its_steps_left_their_files(tmp_path):
+    study = Study(tmp_path, BLOTTO, steps=["export"])
+    assert f"game.nfg in {study.out}/jobs/" in study.run().stdout
+
+
+def test_a_benchmark_that_timed_out_shows_no_time_on_the_screen(tmp_path):
+    study = Study(tmp_path, BLOTTO, steps=["benchmark"], benchmark={"repetitions": 1},
+                  sweep={"solver.time_limit": [1e-9, 60]})
+    short, solved = (line.split()[-1] for line in study.run().stdout.splitlines()[1:3])
+    assert short == "time_limit" and float(solved) > 0
+
+
 @pytest.mark.parametrize("sections, message", [
     ({"sweep": {"game.troops.1": [5, -1]}}, "game.troops[1]"),
     ({"sweep": {"game.trops": [[1, 1], [2, 2]]}}, "did you mean 'troops'"),

@@ -10,6 +10,7 @@
 #include "game/json.hpp"
 #include "game/names.hpp"
 #include "io/result.hpp"
+#include "pipeline/store.hpp"
 
 namespace duelfield {
 namespace {
@@ -26,7 +27,8 @@ std::string cell_text(const Value& value) {
                    kWidestCell);
 }
 
-std::string lone_summary(const JobRecord& job, const Catalog& catalog) {
+std::string lone_summary(const RunFolder& run, const Catalog& catalog) {
+  const JobRecord& job = run.jobs.front();
   std::string text;
   if (job.outcome.value && !job.result.empty()) {
     const StoredResult stored = read_result(job.result);
@@ -36,7 +38,14 @@ std::string lone_summary(const JobRecord& job, const Catalog& catalog) {
   for (const std::string& name : job.outcome.figures.keys()) {
     rows.push_back({printable(name), cell_text(job.outcome.figures[name])});
   }
-  return rows.empty() ? text : text + columns(rows) + "\n";
+  text += rows.empty() ? "" : columns(rows) + "\n";
+  std::vector<std::string> files = job.outcome.files.keys();
+  std::erase(files, kResultFile);
+  if (!files.empty()) {
+    const std::string folder = job_folder(run.path, job.id).string();
+    text += printable(fmt::format("The steps left {} in {}", joined(files), folder)) + "\n";
+  }
+  return text;
 }
 
 /// The figures worth a column on a screen.
@@ -53,6 +62,14 @@ std::vector<std::string> headline_figures(const RunFolder& run) {
   return names;
 }
 
+/// A method that stopped short shows its status, since its time would pass for that of a solve.
+std::string figure_text(const Value& figures, const std::string& name) {
+  const Value* status = figures.find(name.substr(0, name.rfind("_seconds")) + "_status");
+  const bool stopped_short = status != nullptr && status->text() != name_of(Status::kOptimal);
+  const Value* shown = stopped_short ? status : figures.find(name);
+  return shown != nullptr ? cell_text(*shown) : "";
+}
+
 std::string sweep_table(const RunFolder& run) {
   const std::vector<std::string> figures = headline_figures(run);
   std::vector<std::vector<std::string>> rows(1);
@@ -67,7 +84,7 @@ std::string sweep_table(const RunFolder& run) {
     row.push_back(outcome.value ? fmt::format("{:.8g}", *outcome.value) : "");
     row.push_back(outcome.seconds ? fmt::format("{:.3f}", *outcome.seconds) : "");
     for (const std::string& name : figures) {
-      row.push_back(outcome.figures.contains(name) ? cell_text(outcome.figures[name]) : "");
+      row.push_back(figure_text(outcome.figures, name));
     }
   }
   std::vector<Align> alignment(run.swept_keys.size() + 1, Align::kLeft);
@@ -120,7 +137,7 @@ std::string plan_summary(const Study& study, const Plan& plan) {
 
 std::string run_summary(const RunFolder& run, const Catalog& catalog) {
   if (run.jobs.size() == 1) {
-    return lone_summary(run.jobs.front(), catalog) + failures(run);
+    return lone_summary(run, catalog) + failures(run);
   }
   return sweep_table(run) + failures(run) + status_counts(run);
 }

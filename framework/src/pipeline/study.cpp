@@ -106,33 +106,26 @@ SlurmSettings read_slurm(const Value* given) {
   return settings;
 }
 
-Value value_of(const std::string& assignment) {
-  Value holder = Value::map();
-  apply_override(holder, "value" + assignment.substr(assignment.find('=')));
-  return holder["value"];
+bool belongs_to_study(const std::string& key) {
+  return std::ranges::count(kUnsweepable, key.substr(0, key.find_first_of(".["))) > 0;
 }
 
-/// A swept key holds dots itself, so `sweep.game.troops=[...]` names the one key `game.troops`.
-/// Returns false for any other override.
-bool override_sweep(Value& document, const std::string& assignment) {
+/// Null if the override removes its key.
+Value value_of(const std::string& assignment) {
+  Value holder = Value::map();
   const std::string key = override_key(assignment);
+  apply_override(holder, assignment);
+  const Value* value = find_at(holder, key);
+  return value != nullptr ? *value : Value();
+}
+
+void override_study(Value& document, const std::string& assignment) {
   constexpr std::string_view kPrefix = "sweep.";
-  const Value* sweep = document.find("sweep");
-  if (!key.starts_with(kPrefix) || sweep == nullptr || assignment.find('=') == assignment.npos) {
-    return false;
+  if (const std::string key = override_key(assignment); key.starts_with(kPrefix)) {
+    override_sweep(document, key.substr(kPrefix.size()), value_of(assignment));
+  } else {
+    apply_override(document, assignment);
   }
-  const std::string inner = dotted(key.substr(kPrefix.size()));
-  for (const std::string& swept : sweep->keys()) {
-    if ((inner + ".").starts_with(dotted(swept) + ".")) {
-      Value entry = Value::map({{"values", (*sweep)[swept]}});
-      set_at(entry, "values" + inner.substr(dotted(swept).size()), value_of(assignment));
-      Value changed = *sweep;
-      changed.set(swept, entry["values"]);
-      document.set("sweep", std::move(changed));
-      return true;
-    }
-  }
-  return false;
 }
 
 /// Keeps the point of the axis that the override names; a key that moves alone takes any value.
@@ -150,17 +143,28 @@ void narrow(std::vector<SweptKey>& axis, const SweptKey& swept, const Value& val
   }
 }
 
-void reconcile(Study& study, const std::string& assignment, bool repeated) {
-  const std::string key = dotted(override_key(assignment));
+/// An override of a swept key, or of something inside one, would be lost in the shared config.
+void override_jobs(Study& study, const std::string& assignment) {
+  const std::string key = override_key(assignment);
+  if (key == "seed" && study.config.document.contains("repetitions")) {
+    return;  // It is the first of the seeds.
+  }
+  bool is_swept = false;
+  bool is_late = false;
   for (std::vector<SweptKey>& axis : study.sweep.axes) {
     for (const SweptKey& swept : axis) {
-      // With repetitions, `seed` is the first seed.
-      if (key == dotted(swept.key) && !(repeated && key == "seed")) {
+      is_late = is_late || lies_inside(key, swept.key);
+      if (dotted(key) == dotted(swept.key)) {
+        is_swept = true;
         narrow(axis, swept, value_of(assignment));
-      } else if (key.starts_with(dotted(swept.key) + ".")) {
-        study.late_overrides.push_back(assignment);
       }
     }
+  }
+  if (is_late && !is_swept) {
+    value_of(assignment);  // A malformed one is refused here, and not blamed on the sweep.
+    study.late_overrides.push_back(assignment);
+  } else if (!is_swept) {
+    apply_override(study.config.document, assignment);
   }
 }
 
@@ -181,6 +185,7 @@ Config Study::job_config(std::size_t job) const {
     sweep.apply(job, result.document);
     for (const std::string& assignment : late_overrides) {
       apply_override(result.document, assignment);
+      sweep.apply(job, result.document, override_key(assignment));
     }
   } catch (const InputError& error) {
     throw locate(config, {{"sweep", error.what()}});
@@ -194,8 +199,8 @@ Study read_study(Config config, const std::vector<std::string>& overrides) {
   study.config = std::move(config);
   Value& document = study.config.document;
   for (const std::string& assignment : overrides) {
-    if (!override_sweep(document, assignment)) {
-      apply_override(document, assignment);
+    if (const std::string key = override_key(assignment); belongs_to_study(key) || key == "seed") {
+      override_study(document, assignment);
     }
   }
   std::vector<Fault> faults;
@@ -203,15 +208,17 @@ Study read_study(Config config, const std::vector<std::string>& overrides) {
   collect_faults(faults, [&] { study.slurm = read_slurm(document.find("slurm")); });
   collect_faults(faults, [&] { study.sweep = read_sweep(document); });
   for (const std::string& key : study.sweep.keys()) {
-    if (std::ranges::count(kUnsweepable, key.substr(0, key.find_first_of(".["))) > 0) {
+    if (belongs_to_study(key)) {
       faults.push_back({"sweep", key + " belongs to the whole study, and cannot be swept"});
     }
   }
-  for (const std::string& assignment : overrides) {
-    collect_faults(faults, [&] { reconcile(study, assignment, document.contains("repetitions")); });
-  }
   if (!faults.empty()) {
     throw locate(study.config, faults);
+  }
+  for (const std::string& assignment : overrides) {
+    if (!belongs_to_study(override_key(assignment))) {
+      override_jobs(study, assignment);
+    }
   }
   return study;
 }

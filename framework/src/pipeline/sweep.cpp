@@ -45,6 +45,8 @@ struct Range {
   }
 };
 
+bool is_range(const Value& given) { return given.contains("from") || given.contains("to"); }
+
 Range read_range(const std::string& where, const Value& given) {
   const Value read = read_section(where, given,
                                   {Parameter::number("from", "The first value.").required(),
@@ -100,7 +102,7 @@ void add_sources(const std::string& where, const std::string& key, const Value& 
   if (given.is_list()) {
     source.listed.values = given.items();
     std::ranges::transform(given, std::back_inserter(source.listed.labels), label_of);
-  } else if (given.contains("from") || given.contains("to")) {
+  } else if (is_range(given)) {
     source.range = read_range(where, given);
   } else if (const Value* named = given.find("named"); named != nullptr) {
     if (!named->is_map() || given.size() != 1) {
@@ -166,6 +168,47 @@ Source seeds_for(const Value& repetitions, std::int64_t first) {
   return {{"seed", {}, {}}, Range{from, from + (repetitions.number() - 1)}, repetitions.line()};
 }
 
+/// Whether the dotted `key` is one of those that describe an entry's values.
+bool describes_values(const std::string& key) {
+  const std::string first = key.substr(0, key.find('.'));
+  return first == "named" || key == "from" || key == "to" || key == "step" || key == "factor";
+}
+
+Value with_entry(Value entries, const std::string& key, const Value& value) {
+  const std::vector<std::string> keys = entries.keys();
+  if (const auto same = std::ranges::find(keys, dotted(key), dotted); same != keys.end()) {
+    if (value.is_null()) {
+      entries.erase(*same);
+    } else {
+      entries.set(*same, value);
+    }
+    return entries;
+  }
+  for (const std::string& outer : keys) {
+    if (!lies_inside(key, outer)) {
+      continue;
+    }
+    const std::string rest = dotted(key).substr(dotted(outer).size() + 1);
+    Value entry = entries[outer];
+    if (entry.is_map() && !is_range(entry) && !entry.contains("named")) {
+      entry = with_entry(entry, rest, value);  // Paired keys, or keys nested as in the config.
+    } else if (entry.is_map() ? describes_values(rest) : outer == "paired") {
+      value.is_null() ? apply_override(entry, rest + "=null") : set_at(entry, rest, value);
+    } else {
+      continue;
+    }
+    entries.set(outer, std::move(entry));
+    return entries;
+  }
+  const bool is_part = lies_inside(key, "paired") || (key + ".").find(".named.") != key.npos;
+  if ((value.is_list() || value.is_map()) && !is_part) {
+    entries.set(key, value);
+  } else if (!value.is_null()) {
+    set_at(entries, key, value);
+  }
+  return entries;
+}
+
 /// Calls visit(key, position) for each swept key, in order.
 template <class Visit>
 void visit_job(const Sweep& sweep, std::size_t job, const Visit& visit) {
@@ -215,10 +258,12 @@ std::string Sweep::name(std::size_t job) const {
   return joined(parts, " ");
 }
 
-void Sweep::apply(std::size_t job, Value& document) const {
+void Sweep::apply(std::size_t job, Value& document, std::string_view outer) const {
   std::vector<std::pair<std::string, Value>> settings;
   visit_job(*this, job, [&](auto& swept, std::size_t at) {
-    settings.emplace_back(swept.key, swept.values[at]);
+    if (outer.empty() || lies_inside(swept.key, outer)) {
+      settings.emplace_back(swept.key, swept.values[at]);
+    }
   });
   // Outer keys first, so that sweeping `game` does not undo the sweep of `game.troops`.
   std::ranges::stable_sort(settings, {},
@@ -268,6 +313,22 @@ Sweep read_sweep(const Value& document) {
   return sweep;
 }
 
+void override_sweep(Value& document, const std::string& key, const Value& value) {
+  Value entries = document.contains("sweep") ? document["sweep"] : Value();
+  if (entries.is_null()) {
+    entries = Value::map();
+    entries.set_line(value.line());
+  }
+  if (!entries.is_map()) {
+    return;  // It is refused when it is read.
+  }
+  try {
+    document.set("sweep", with_entry(std::move(entries), key, value));
+  } catch (const InputError& error) {
+    throw InputError("sweep." + key, error.faults().front().message);
+  }
+}
+
 Value sweep_labels(const Sweep& sweep) {
   Value axes = Value::list();
   for (const std::vector<SweptKey>& axis : sweep.axes) {
@@ -301,6 +362,10 @@ std::string dotted(std::string_view key) {
   std::erase(result, ']');
   std::ranges::replace(result, '[', '.');
   return result;
+}
+
+bool lies_inside(std::string_view key, std::string_view outer) {
+  return dotted(key).starts_with(dotted(outer) + ".");
 }
 
 }  // namespace duelfield

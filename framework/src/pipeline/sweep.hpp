@@ -28,13 +28,17 @@ struct Sweep {
   std::vector<Value> labels(std::size_t job) const;
   /// As "game.troops=[10,8] seed=2". A long value appears as its position, "#3".
   std::string name(std::size_t job) const;
-  /// Sets the job's values in a config.
-  void apply(std::size_t job, Value& document) const;
+  /// Sets the job's values in a config: all of them, or those inside the key `outer`.
+  void apply(std::size_t job, Value& document, std::string_view outer = "") const;
 };
 
 /// Reads a config's `sweep` and `repetitions`. Throws InputError, with keys of the config, and
 /// before expanding anything if there would be more than kMaximumJobs.
 Sweep read_sweep(const Value& document);
+
+/// Carries out `sweep.KEY=value` on a config. The key, which may hold dots itself, names an entry
+/// of the sweep, a part of one such as a range's `to`, or else a new entry. Null removes it.
+void override_sweep(Value& document, const std::string& key, const Value& value);
 
 /// The keys and labels alone, as a run folder stores them, and back.
 Value sweep_labels(const Sweep& sweep);
@@ -42,5 +46,8 @@ Sweep sweep_from_labels(const Value& stored);
 
 /// With `a[1]` written as `a.1`, so that keys can be compared.
 std::string dotted(std::string_view key);
+
+/// As `game.troops[1]` lies inside `game.troops`, and inside `game`.
+bool lies_inside(std::string_view key, std::string_view outer);
 
 }  // namespace duelfield
