@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <poll.h>
 #include <sys/stat.h>
 
 #include <atomic>
@@ -22,22 +21,6 @@ constexpr int kMostLinks = 40;
 
 [[noreturn]] void refuse(const fs::path& path, int error) {
   throw OutputError(path.string(), "cannot be written: " + std::generic_category().message(error));
-}
-
-/// Returns 0, or the error number.
-int write_all(int descriptor, std::string_view text) noexcept {
-  while (!text.empty()) {
-    const ssize_t count = ::write(descriptor, text.data(), text.size());
-    if (count >= 0) {
-      text.remove_prefix(static_cast<std::size_t>(count));
-    } else if (errno == EAGAIN) {
-      pollfd writable{descriptor, POLLOUT, 0};
-      ::poll(&writable, 1, -1);
-    } else if (errno != EINTR) {
-      return errno;
-    }
-  }
-  return 0;
 }
 
 /// Where `path` leads, and whether that can only be written in place.

@@ -78,7 +78,11 @@ void check_under(const char* key, const Check& check) {
   try {
     check();
   } catch (const InputError& error) {
-    throw InputError(key, error.what());
+    Faults faults;
+    for (const Fault& fault : error.faults()) {
+      faults.add(key, InputError(fault.key, fault.message).what());
+    }
+    faults.throw_if_any();
   }
 }
 

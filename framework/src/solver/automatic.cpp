@@ -47,6 +47,8 @@ class Automatic {
 
   void run() {
     const Instance& game = search_.game();
+    // The search's two starting replies are double oracle's first round, and may be all it takes.
+    search_.begin(Method::kDoubleOracle);
     if (game.dimension(0) + game.dimension(1) <= kTinyDimension) {
       generation_.run(kTinyBudget);
     }
@@ -78,7 +80,7 @@ class Automatic {
     }
   }
 
-  /// Gives column generation its share, before `cost` more is spent on saddle points.
+  /// Gives column generation its share, before `cost` more is spent on marginals.
   void generate_before(double cost) {
     const double total = marginals_->spent() + cost;
     const auto support = static_cast<double>(marginals_->last_support());

@@ -12,6 +12,8 @@ constexpr double kBlocked = 0.08;
 constexpr double kPerEntry = 12;
 /// One coordinate of an oracle's objective.
 constexpr double kPerCoordinate = 30;
+/// A whole projection, for each cubed position of its face.
+constexpr double kPerCubedPosition = 0.25;
 /// The steps that the interior point method usually takes.
 constexpr double kSaddleSteps = 30;
 

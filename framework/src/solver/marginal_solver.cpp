@@ -13,6 +13,8 @@ namespace {
 constexpr double kLargestFormulation = 4e6;
 // A smaller decomposition takes no longer than starting a thread.
 constexpr std::size_t kSupportWorthAThread = 80;
+// The rival hears of any costlier projection before it starts.
+constexpr double kUnannouncedCost = 1e8;
 // Cover cuts settle a game within a few rounds, or not at all.
 constexpr int kMostHastyRounds = 4;
 // Below this, rounding decides.
@@ -139,19 +141,33 @@ MarginalSolver::Outcome MarginalSolver::round() {
 
 std::array<Decomposition, 2> MarginalSolver::decompose_both(const SaddlePoint& saddle) {
   const double distance = std::max(precision_, 3 * std::min(saddle.error, kCoarsestPrecision));
+  std::array<bool, 2> wanted{falls_short(0, saddle), falls_short(1, saddle)};
+  if (search_.is_symmetric()) {
+    wanted = {wanted[0] || wanted[1], false};
+  }
   std::array<Decomposition, 2> found;
-  const auto work = [&](int player) {
-    const Aim aim{distance, magnified_gains(player, saddle),
-                  !exact_ && hasty_rounds_ < kMostHastyRounds};
-    found[player] =
-        decompose(game_, player, saddle.marginals[player], sets_[player].used, aim, poll_);
+  const auto decompose_wanted = [&](double budget) {
+    const auto work = [&](int player) {
+      if (wanted[player]) {
+        const Aim aim{distance, magnified_gains(player, saddle),
+                      !exact_ && hasty_rounds_ < kMostHastyRounds, budget};
+        found[player] =
+            decompose(game_, player, saddle.marginals[player], sets_[player].used, aim, poll_);
+      }
+    };
+    search_.for_both_players(work,
+                             wanted[0] && wanted[1] && last_support() >= kSupportWorthAThread);
   };
-  const bool first = falls_short(0, saddle);
-  const bool second = falls_short(1, saddle);
-  if (first && second && !search_.is_symmetric()) {
-    search_.for_both_players(work, last_support() >= kSupportWorthAThread);
-  } else if (first || second) {
-    work(first || search_.is_symmetric() ? 0 : 1);
+  decompose_wanted(rival_ && !exact_ ? kUnannouncedCost : kInfinity);
+  // After one player's cover cut there is another round anyway.
+  if (const double put_off = found[0].cost_put_off + found[1].cost_put_off;
+      put_off > 0 && !found[0].is_hasty && !found[1].is_hasty) {
+    rival_(put_off);
+    if (!search_.solved()) {
+      search_.begin(Method::kRelaxAndCut);
+      wanted = {found[0].cost_put_off > 0, found[1].cost_put_off > 0};
+      decompose_wanted(kInfinity);
+    }
   }
   return found;
 }

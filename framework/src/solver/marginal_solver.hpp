@@ -13,7 +13,8 @@ namespace duelfield {
 
 class MarginalSolver {
  public:
-  /// Told the cost of each saddle point before it is paid. It may solve the search itself.
+  /// Told the cost of each saddle point and long projection before it is paid. It may solve the
+  /// search itself.
   using Rival = std::function<void(double cost)>;
 
   explicit MarginalSolver(Search& search, Rival rival = {});

@@ -57,16 +57,6 @@ void drain(Descriptor& pipe, std::string& text) {
   }
 }
 
-void write_all(int descriptor, std::string_view text) {
-  while (!text.empty()) {
-    const ssize_t count = ::write(descriptor, text.data(), text.size());
-    if (count < 0 && errno != EINTR) {
-      fail(errno, "cannot reach the parent process");
-    }
-    text.remove_prefix(static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
-  }
-}
-
 std::size_t peak_bytes_of(const std::string& process) {
   std::ifstream status("/proc/" + process + "/status");
   constexpr std::string_view kField = "VmHWM:";
@@ -157,7 +147,9 @@ std::vector<std::string> environment_with(const std::vector<std::string>& overri
   std::setvbuf(stdout, nullptr, _IONBF, 0);  // Or a crash would lose the last lines of the log.
   int code = kChildThrew;
   try {
-    code = function([output](std::string_view text) { write_all(output, text); });
+    code = function([output](std::string_view text) { if (const int error = write_all(output, text); })) {
+      fail(error, "cannot reach the parent process");
+    }
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
   } catch (...) {

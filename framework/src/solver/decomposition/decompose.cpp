@@ -84,6 +84,11 @@ class Attempt {
     if (found_.is_hasty || mend(likely, peeled_, aim_.distance, poll_)) {
       return true;
     }
+    if (const double expected = cost::kPerCubedPosition * std::pow(face_.size(), 3);
+        expected > aim_.budget) {
+      found_.cost_put_off = expected;
+      return true;
+    }
     if (aim_.gains.empty()) {
       return false;
     }

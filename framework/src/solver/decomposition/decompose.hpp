@@ -15,14 +15,17 @@ struct Aim {
   std::vector<double> gains = {};
   /// Another round costs less than a projection, so a cut or a near miss will do without one.
   bool hasty = false;
+  /// A projection that is expected to cost more is put off. See cost.hpp.
+  double budget = kInfinity;
 };
 
 struct Decomposition {
-  Mixture strategy;        ///< Real actions, whose marginals are as near as could be found.
-  std::optional<Cut> cut;  ///< If the marginals are out of reach: why. Valid on the used set.
-  bool reached = true;     ///< False if it ended so far off that finer marginals would not help.
-  bool is_hasty = false;   ///< It has a cut, but made no effort on the strategy.
-  double cost = 0;         ///< See cost.hpp.
+  Mixture strategy;         ///< Real actions, whose marginals are as near as could be found.
+  std::optional<Cut> cut;   ///< If the marginals are out of reach: why. Valid on the used set.
+  bool reached = true;      ///< False if it ended so far off that finer marginals would not help.
+  bool is_hasty = false;    ///< It has a cut, but made no effort on the strategy.
+  double cost_put_off = 0;  ///< Of the projection that it still needs, if any.
+  double cost = 0;          ///< See cost.hpp.
 };
 
 /// Aims at `marginals`, with actions that keep to `used`. Where the game
