@@ -147,9 +147,11 @@ std::vector<std::string> environment_with(const std::vector<std::string>& overri
   std::setvbuf(stdout, nullptr, _IONBF, 0);  // Or a crash would lose the last lines of the log.
   int code = kChildThrew;
   try {
-    code = function([output](std::string_view text) { if (const int error = write_all(output, text); })) {
-      fail(error, "cannot reach the parent process");
-    }
+    code = function([output](std::string_view text) {
+      if (const int error = write_all(output, text)) {
+        fail(error, "cannot reach the parent process");
+      }
+    });
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());
   } catch (...) {
