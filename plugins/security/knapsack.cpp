@@ -21,16 +21,22 @@
 namespace duelfield::games {
 namespace {
 
-/// Trimming coarsens to keep each list about this short. Two such lists cover 2^38 packings.
-constexpr std::size_t kLongestList = std::size_t{1} << 19;
+/// Trimming coarsens to keep each list about this short. Two such lists cover 2^44 packings.
+constexpr std::size_t kLongestList = std::size_t{1} << 22;
 /// List entries handled in one call, which bounds both its time and its memory.
-constexpr std::size_t kMostWork = std::size_t{1} << 25;
+constexpr std::size_t kMostWork = std::size_t{1} << 26;
 
 /// What flipping some items changes, relative to the greedy packing.
 struct Change {
   std::int64_t cost = 0;
   double gain = 0;
   std::uint32_t trail = 0;  ///< Its last flip in the search's trails; 0 for none.
+};
+
+/// How far some flips together can change the cost.
+struct Reach {
+  std::int64_t least = 0;
+  std::int64_t most = 0;
 };
 
 class Search {
@@ -44,11 +50,13 @@ class Search {
     for (const std::size_t item : candidates_) {
       const Change flip = flip_of(item);
       const bool error_is_final = trimmed_ >= bound() - best_gain_;
-      if (!is_promising(flip) || error_is_final || work_ > kMostWork) {
+      if (!is_promising(bound() - loss(flip)) || error_is_final || work_ > kMostWork) {
         unexplored_ = std::max(unexplored_, bound() - loss(flip));
         break;
       }
-      extend(lists_[lists_[0].size() <= lists_[1].size() ? 0 : 1], item);
+      const int side = lists_[0].size() <= lists_[1].size() ? 0 : 1;
+      (flip.cost > 0 ? outside_[side].most : outside_[side].least) -= flip.cost;
+      extend(lists_[side], outside_[side], item);
       combine();
     }
     for (std::uint32_t trail : best_trails_) {
@@ -99,6 +107,10 @@ class Search {
     }
     std::ranges::sort(candidates_, {},
                       [&](std::size_t item) { return std::pair(loss(flip_of(item)), turn[item]); });
+    for (const std::size_t item : candidates_) {
+      (taken_[item] ? outside_[0].least : outside_[0].most) += flip_of(item).cost;
+    }
+    outside_[1] = outside_[0];
   }
 
   Change flip_of(std::size_t item) const {
@@ -109,12 +121,17 @@ class Search {
   double loss(const Change& change) const {
     return price_ * static_cast<double>(change.cost) - change.gain;
   }
-  bool is_promising(const Change& change) const {
-    return bound() - loss(change) > best_gain_ + accuracy_ / 2;
+  /// The most that `change` can lead to. Other flips gain at most the price of what they add.
+  double ceiling(const Change& change, const Reach& others) const {
+    const std::int64_t room = room_ - change.cost;
+    return room < others.least
+               ? 0
+               : change.gain + price_ * static_cast<double>(std::min(room, others.most));
   }
+  bool is_promising(double most_gain) const { return most_gain > best_gain_ + accuracy_ / 2; }
 
   /// Merges the list with its copy that also flips `item`.
-  void extend(std::vector<Change>& list, std::size_t item) {
+  void extend(std::vector<Change>& list, const Reach& others, std::size_t item) {
     const Change flip = flip_of(item);
     double spacing = accuracy_ / 2 / static_cast<double>(candidates_.size());
     if (list.size() > kLongestList / 2) {
@@ -124,8 +141,8 @@ class Search {
     std::vector<Change> merged;
     double worst_trim = 0;
     const auto keeps = [&](const Change& change) {
-      if (!is_promising(change)) {
-        unexplored_ = std::max(unexplored_, bound() - loss(change));
+      if (const double most_gain = ceiling(change, others); !is_promising(most_gain)) {
+        unexplored_ = std::max(unexplored_, most_gain);
         return false;
       }
       if (!merged.empty() && change.gain <= merged.back().gain + spacing) {
@@ -179,6 +196,7 @@ class Search {
   std::vector<std::size_t> candidates_;
 
   std::array<std::vector<Change>, 2> lists_{{{Change()}, {Change()}}};
+  std::array<Reach, 2> outside_;  ///< Of the items that are not in each list.
   std::vector<Flip> trails_{Flip()};
   std::array<std::uint32_t, 2> best_trails_{};
   double best_gain_ = 0;

@@ -17,7 +17,7 @@ struct Packing {
 
 /// Items of the greatest total gain within `capacity`, or at most `accuracy` short of that. Gains
 /// may have any sign, and the sum of the costs must fit their type. Where the accuracy would take
-/// more than about a second or 200 MB, the error is larger, and still true.
+/// more than a few seconds or 500 MB, the error is larger, and still true.
 Packing pack(const std::vector<KnapsackItem>& items, std::int64_t capacity, double accuracy);
 
 }  // namespace duelfield::games

@@ -18,6 +18,9 @@ constexpr double kSmoothing = 0.8;
 // Idle actions are kept up to this multiple of the basis, plus a few.
 constexpr double kIdleShare = 0.7;
 constexpr double kIdleAllowance = 40;
+// The gap to aim at, as a share of the tolerance: small enough for the restricted equilibrium to
+// pass.
+constexpr double kAim = 0.1;
 // A tableau of this many lines a side takes most of a gigabyte.
 constexpr std::size_t kMostActions = 7000;
 
@@ -61,10 +64,11 @@ class ColumnGeneration::State {
     adopt_centres();
     double offered_gap = gap();
     try {
-      while (!finished_ && spent() < budget) {
-        finished_ = !round() || gap() <= 0.1 * search_.tolerance() || guard_.stalled(gap());
-        // The last offer should be the restricted equilibrium, which has far fewer actions.
-        if (gap() < offered_gap / 2 && gap() > 10 * search_.tolerance()) {
+      while (!finished_ && !search_.solved() && spent() < budget) {
+        finished_ = !round() || gap() <= kAim * search_.tolerance() || guard_.stalled(gap());
+        // The last offer should be the restricted equilibrium, which has far fewer actions. But
+        // with an approximate oracle the last digit is the dearest, and the centres must do.
+        if (gap() < offered_gap / 2 && (is_approximate_ || gap() > 10 * search_.tolerance())) {
           offered_gap = gap();
           offer_centres();
         }
@@ -211,6 +215,7 @@ class ColumnGeneration::State {
           std::max(search_.accuracy(), 1e-2 * (1 - kSmoothing) * gap() * game_.scale());
       const Response reply =
           game_.best_response(rival, gains, share > 0 ? accuracy : search_.accuracy());
+      is_approximate_ |= reply.error > 0;
       const SparseVector embedding = game_.embed(rival, reply.action);
       if (const double conceded = dot(embedding, gains) + reply.error; conceded < side.conceded) {
         side.conceded = conceded;
@@ -270,6 +275,7 @@ class ColumnGeneration::State {
   std::array<Side, 2> sides_;
   StallGuard guard_;
   bool finished_ = false;
+  bool is_approximate_ = false;
   double oracle_cost_ = 0;
 };
 
