@@ -144,8 +144,8 @@ class ColonelLotto : public Game,
   double payoff(const Action& first, const Action& second) const override {
     std::ptrdiff_t lead = 0;
     for (const double size : first) {
-      const auto equal = std::ranges::equal_range(second, size);
-      lead += (equal.begin() - second.begin()) - (second.end() - equal.end());
+      const auto [first_tie, past_ties] = std::equal_range(second.begin(), second.end(), size);
+      lead += (first_tie - second.begin()) - (second.end() - past_ties);
     }
     return static_cast<double>(lead) / (corps_ * corps_);
   }

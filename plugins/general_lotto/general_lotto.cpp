@@ -193,10 +193,10 @@ class GeneralLotto : public Game,
 
   std::vector<Action> enumerate(int player, std::size_t limit) const override {
     const double mean = means_[player];
-    const auto at_mean = std::ranges::equal_range(numbers_, mean);
-    std::vector<Action> pairs(std::min(limit, at_mean.size()), {mean, mean});
-    for (auto low = numbers_.begin(); low != at_mean.begin(); ++low) {
-      for (auto high = at_mean.end(); high != numbers_.end() && pairs.size() < limit; ++high) {
+    const auto [at_mean, above] = std::equal_range(numbers_.begin(), numbers_.end(), mean);
+    std::vector<Action> pairs(std::min<std::size_t>(limit, above - at_mean), {mean, mean});
+    for (auto low = numbers_.begin(); low != at_mean; ++low) {
+      for (auto high = above; high != numbers_.end() && pairs.size() < limit; ++high) {
         pairs.push_back({*low, *high});
       }
     }

@@ -159,6 +159,14 @@ void require_a_point(Programme& programme, const Constraints& constraints) {
 
 /// How far each variable ranges.
 std::vector<Range> extents(const Constraints& constraints) {
+  // Clp aborts on a lower limit of plus infinity, or an upper one of minus infinity.
+  const auto require_in_reach = [&](const Range& range) {
+    if (range.lower > kLargestBound || range.upper < -kLargestBound) {
+      throw InputError(constraints.key, "the constraints are too badly scaled to solve");
+    }
+  };
+  std::ranges::for_each(constraints.bounds, require_in_reach);
+  std::ranges::for_each(constraints.rows, require_in_reach, &Constraint::range);
   Programme programme(constraints.rows, constraints.bounds, true);
   require_a_point(programme, constraints);
   const auto extreme = [&](std::size_t variable, double direction) {

@@ -207,6 +207,7 @@ def constrained(*rows, **keys):
     (constrained({"coefficients": [1, 1], "equals": 1}, lower=[0, None]), "unbounded"),
     (constrained({"coefficients": [1, 1], "at_most": -1}), "player2: the set is empty"),
     (constrained({"coefficients": [0, 0], "equals": 1}, upper=1), "player2: the set is empty"),
+    (constrained({"coefficients": [1e-30, 0], "at_least": 5}), "too badly scaled"),
     (constrained(lower=2, upper=1), "the set is empty"),
     (constrained({"coefficients": [1], "equals": 1}), "player2.constraints[0].coefficients"),
     (constrained({"coefficients": {"z": 1}, "equals": 1}), "'z'"),
