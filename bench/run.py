@@ -16,7 +16,7 @@ HERE = Path(__file__).resolve().parent
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="./dev bench", description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter,
-        epilog="The default run takes under ten minutes, and needs a quiet machine.\n"
+        epilog="The default run takes about ten minutes, and needs a quiet machine.\n"
                "`./dev bench --no-cliffs` sweeps random games instead; see `./dev bench --no-cliffs --help`.")
     size = parser.add_mutually_exclusive_group()
     size.add_argument("--large", dest="suite", action="store_const", const="large", default="default",
