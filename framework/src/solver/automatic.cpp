@@ -71,9 +71,9 @@ class Automatic {
     if (!search_.solved() && search_.game().offers(DF_RELAXATION)) {
       cut_while_worthwhile();
     }
-    if (!search_.solved() && exact_cost() < kInfinity) {
+    if (const double exact = search_.solved() ? kInfinity : exact_cost(); exact < kInfinity) {
       deserves_a_try_ = true;
-      generate_before(exact_cost());
+      generate_before(exact);
       if (!search_.solved()) {
         marginals_->solve_exactly();
       }

@@ -176,7 +176,7 @@ std::array<Decomposition, 2> MarginalSolver::decompose_both(const SaddlePoint& s
 // that says nothing new, since there every action within the support is one.
 std::vector<double> MarginalSolver::magnified_gains(int player, const SaddlePoint& saddle) const {
   if (!game_.offers(DF_RESTRICTED_ORACLE) ||
-      (!exact_ && (0 || sets_[player].polyhedron.rows.size() == first_cut_[player]))) {
+      (!exact_ && sets_[player].polyhedron.rows.size() == first_cut_[player])) {
     return {};
   }
   std::vector<double> gains = game_.matrix().gains(player, saddle.marginals[1 - player]);

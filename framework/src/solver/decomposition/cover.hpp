@@ -1,7 +1,7 @@
 // Where peeling is stuck, no action fits within what is left. So every action meets one of the
-// emptied positions, and that is a cut. It costs a few oracle calls where a projection costs the
-// cube of the support, and it is exact for the commonest obstacle: amounts that are all odd, say,
-// on a number of fields that cannot then sum to the budget.
+// emptied positions, and that is a cut. It costs an oracle call for each, where a projection costs
+// the cube of the support, and it is exact for the commonest obstacle: amounts that are all odd,
+// say, on a number of fields that cannot then sum to the budget.
 #pragma once
 
 #include <functional>

@@ -37,7 +37,7 @@ constexpr double kStepAccuracy = 1e-2;
 constexpr double kWidestMargin = 1e-2;
 constexpr double kNarrowestMargin = 1e-4;
 // The start lifts each variable by this share of the mean, and each shortfall to this share of the
-// largest gain. Both gave the fewest steps over all bundled games.
+// largest gain. Ten times more of either took more steps on Blotto.
 constexpr double kStartingLift = 0.5;
 constexpr double kStartingShortfall = 0.1;
 // A corrector costs a solve, which is not worth it once steps are this long.
@@ -297,8 +297,8 @@ std::optional<SaddlePoint> SaddleProblem::solve(double accuracy) {
   std::pair least{kInfinity, kInfinity};
   StallGuard guard(kPatience, 0.9);
   StallGuard near_guard(kPatienceWhenNear, 0.5);
-  int iteration = 0;
-  for (; iteration < kMostIterations && std::isfinite(method.error()); ++iteration) {
+  for (int iteration = 0; iteration < kMostIterations && std::isfinite(method.error());
+       ++iteration) {
     poll_();
     // Once the error is small enough, a point is better for having less mass off the optimal face.
     const std::pair standing{std::max(method.error(), accuracy), method.stray_mass()};
