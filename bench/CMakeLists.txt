@@ -6,7 +6,7 @@ find_program(DUELFIELD_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 add_executable(duelfield_bench
   cases.cpp kernels.cpp main.cpp measurement.cpp schedule.cpp worker.cpp)
-target_link_libraries(duelfield_bench PRIVATE duelfield_program benchmark::benchmark)
+target_link_libraries(duelfield_bench PRIVATE duelfield_layer_cli benchmark::benchmark)
 set_property(SOURCE measurement.cpp PROPERTY COMPILE_DEFINITIONS
   DUELFIELD_PYTHON="${DUELFIELD_PYTHON}"
   DUELFIELD_BASELINES="${CMAKE_CURRENT_SOURCE_DIR}/baselines.py")

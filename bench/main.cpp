@@ -11,12 +11,12 @@
 #include <sstream>
 #include <string_view>
 
-#include "game/json.hpp"
-#include "io/number.hpp"
-#include "io/output.hpp"
-#include "io/version.hpp"
+#include "base/json.hpp"
+#include "base/version.hpp"
+#include "formats/number.hpp"
 #include "kernels.hpp"
 #include "schedule.hpp"
+#include "system/output.hpp"
 #include "worker.hpp"
 
 namespace duelfield::bench {

@@ -5,8 +5,8 @@
 #include <memory>
 #include <optional>
 
+#include "base/json.hpp"
 #include "catalog/catalog.hpp"
-#include "game/json.hpp"
 #include "stopwatch.hpp"
 #include "system/process.hpp"
 

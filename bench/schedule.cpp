@@ -1,13 +1,13 @@
 #include "schedule.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 
 #include <algorithm>
 #include <duelfield/builders.hpp>
 
-#include "io/output.hpp"
 #include "stopwatch.hpp"
+#include "system/output.hpp"
 
 namespace duelfield::bench {
 namespace {

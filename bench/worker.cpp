@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "catalog/catalog.hpp"
-#include "io/config.hpp"
+#include "documents/config.hpp"
 #include "lp/linear_program.hpp"
 #include "solver/solve.hpp"
 #include "stopwatch.hpp"

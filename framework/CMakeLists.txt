@@ -13,18 +13,23 @@ target_include_directories(duelfield_plugin INTERFACE
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(duelfield_plugin INTERFACE cxx_std_17)
 
+# The layers, from the bottom up. Each sees the headers of those that it uses, and no others.
+include(cmake/layers.cmake)
+
 # The solver library. It reads no files and loads no plugins.
-file(GLOB_RECURSE solver_sources CONFIGURE_DEPENDS src/game/*.cpp src/lp/*.cpp src/numeric/*.cpp
-  src/solver/*.cpp)
-add_library(duelfield_solver SHARED ${solver_sources})
+add_library(duelfield_solver SHARED)
 add_library(duelfield::solver ALIAS duelfield_solver)
 set_target_properties(duelfield_solver PROPERTIES
   OUTPUT_NAME duelfield VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
-target_include_directories(duelfield_solver PRIVATE src)
-target_link_libraries(duelfield_solver
-  PUBLIC duelfield_plugin
-  PRIVATE PkgConfig::Clp Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
-duelfield_precompile(duelfield_solver)
+target_link_libraries(duelfield_solver PUBLIC duelfield_plugin)
+
+duelfield_layer(base IN_LIBRARY LIBRARIES nlohmann_json::nlohmann_json)
+duelfield_layer(game IN_LIBRARY USES base)
+duelfield_layer(lp IN_LIBRARY USES base LIBRARIES PkgConfig::Clp)
+duelfield_layer(numeric IN_LIBRARY USES base LIBRARIES Eigen3::Eigen Threads::Threads)
+duelfield_layer(solver IN_LIBRARY USES game lp numeric LIBRARIES Threads::Threads)
+set_property(SOURCE src/base/version.cpp
+  PROPERTY COMPILE_DEFINITIONS DUELFIELD_VERSION="${PROJECT_VERSION}")
 
 if(NOT DUELFIELD_BUILD_PROGRAM)
   return()
@@ -35,23 +40,20 @@ find_package(yaml-cpp REQUIRED)
 find_package(benchmark REQUIRED)
 pkg_check_modules(xxHash REQUIRED libxxhash)  # Used as a header only.
 
-# The program without its main function, so that tests and benchmarks can link it.
-file(GLOB_RECURSE program_sources CONFIGURE_DEPENDS src/*.cpp)
-list(REMOVE_ITEM program_sources ${solver_sources} ${CMAKE_CURRENT_SOURCE_DIR}/src/cli/main.cpp)
-add_library(duelfield_program STATIC ${program_sources})
-target_include_directories(duelfield_program PUBLIC src PRIVATE ${xxHash_INCLUDE_DIRS})
-target_link_libraries(duelfield_program
-  PUBLIC duelfield_solver fmt::fmt
-  PRIVATE Boost::filesystem Boost::program_options yaml-cpp benchmark::benchmark
-          ${CMAKE_DL_LIBS})
-duelfield_precompile(duelfield_program <fmt/format.h>)
-
-set_property(SOURCE src/io/version.cpp
-  PROPERTY COMPILE_DEFINITIONS DUELFIELD_VERSION="${PROJECT_VERSION}")
+duelfield_layer(system USES base)
+duelfield_layer(formats USES system LIBRARIES yaml-cpp)
+duelfield_layer(catalog USES game system LIBRARIES Boost::filesystem ${CMAKE_DL_LIBS})
+duelfield_layer(documents USES catalog formats solver)
+duelfield_layer(analysis USES documents)
+duelfield_layer(pipeline USES analysis LIBRARIES benchmark::benchmark)
+duelfield_layer(check USES analysis)
+duelfield_layer(report USES pipeline)
+duelfield_layer(cli USES report check LIBRARIES Boost::program_options)
+target_include_directories(duelfield_layer_pipeline PRIVATE ${xxHash_INCLUDE_DIRS})
 
 include(cmake/report_page.cmake)
 
 add_executable(duelfield src/cli/main.cpp)
-target_link_libraries(duelfield PRIVATE duelfield_program)
+target_link_libraries(duelfield PRIVATE duelfield_layer_cli)
 add_executable(duelfield::program ALIAS duelfield)
 include(cmake/generated_files.cmake)

@@ -7,7 +7,7 @@ add_executable(unit_tests ${unit_sources})
 target_include_directories(unit_tests PRIVATE unit ${PROJECT_SOURCE_DIR}/plugins)
 # Test code gains nothing from optimisation, which would triple its build time.
 target_compile_options(unit_tests PRIVATE -O0)
-target_link_libraries(unit_tests PRIVATE duelfield_program GTest::gtest_main ${RAPIDCHECK_LIBRARY})
+target_link_libraries(unit_tests PRIVATE duelfield_layer_cli GTest::gtest_main ${RAPIDCHECK_LIBRARY})
 duelfield_precompile(unit_tests <gtest/gtest.h>)
 add_dependencies(unit_tests duelfield_games)
 add_test(NAME unit COMMAND unit_tests --gtest_brief=1)

@@ -6,20 +6,8 @@ if(NOT DUELFIELD_BUILD_FUZZERS)
   return()
 endif()
 
-# Only the readers, since instrumenting the whole program would double the build.
-find_package(Boost 1.74 REQUIRED COMPONENTS filesystem)
-find_package(fmt REQUIRED)
-find_package(yaml-cpp REQUIRED)
-set(src ${PROJECT_SOURCE_DIR}/framework/src)
-file(GLOB readers CONFIGURE_DEPENDS ${src}/io/*.cpp ${src}/catalog/*.cpp ${src}/system/process.cpp)
-foreach(name action_layout digest evaluate run_folder store study sweep)
-  list(APPEND readers ${src}/pipeline/${name}.cpp)
-endforeach()
-add_library(fuzz_targets STATIC targets.cpp ${readers})
-target_include_directories(fuzz_targets PRIVATE ${src})
-target_compile_definitions(fuzz_targets PRIVATE DUELFIELD_VERSION="${PROJECT_VERSION}")
-target_link_libraries(fuzz_targets
-  PRIVATE duelfield_solver fmt::fmt Boost::filesystem yaml-cpp ${CMAKE_DL_LIBS})
+add_library(fuzz_targets STATIC targets.cpp)
+target_link_libraries(fuzz_targets PRIVATE duelfield_layer_pipeline)
 
 add_custom_target(fuzzers)
 file(GLOB targets CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/corpus corpus/*)

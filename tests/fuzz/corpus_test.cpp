@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "io/text.hpp"
+#include "formats/text.hpp"
 #include "targets.hpp"
 
 namespace duelfield {

@@ -5,17 +5,17 @@
 #include <map>
 #include <stdexcept>
 
-#include "game/json.hpp"
-#include "io/config.hpp"
-#include "io/csv.hpp"
-#include "io/data_files.hpp"
-#include "io/document.hpp"
-#include "io/number.hpp"
-#include "io/section.hpp"
-#include "io/table_parts.hpp"
-#include "io/text.hpp"
-#include "io/verify.hpp"
-#include "pipeline/evaluate.hpp"
+#include "analysis/evaluate.hpp"
+#include "analysis/verify.hpp"
+#include "base/json.hpp"
+#include "documents/config.hpp"
+#include "documents/data_files.hpp"
+#include "documents/section.hpp"
+#include "formats/csv.hpp"
+#include "formats/document.hpp"
+#include "formats/number.hpp"
+#include "formats/table_parts.hpp"
+#include "formats/text.hpp"
 #include "pipeline/store.hpp"
 #include "pipeline/study.hpp"
 

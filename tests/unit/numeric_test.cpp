@@ -3,8 +3,8 @@
 #include <cmath>
 #include <random>
 
-#include "lp/matrix_game.hpp"
 #include "numeric/gram_factor.hpp"
+#include "numeric/matrix_game.hpp"
 #include "numeric/sparse_ldl.hpp"
 
 namespace duelfield {

@@ -1,11 +1,11 @@
 // Text, numbers, JSON and YAML.
 #include <gtest/gtest.h>
 
-#include "game/json.hpp"
-#include "game/names.hpp"
-#include "io/document.hpp"
-#include "io/number.hpp"
-#include "io/text.hpp"
+#include "base/json.hpp"
+#include "base/names.hpp"
+#include "formats/document.hpp"
+#include "formats/number.hpp"
+#include "formats/text.hpp"
 #include "refusal.hpp"
 
 namespace duelfield {

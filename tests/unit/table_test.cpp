@@ -1,16 +1,16 @@
-#include "io/table.hpp"
+#include "formats/table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <random>
 
-#include "game/json.hpp"
-#include "game/names.hpp"
-#include "io/csv.hpp"
-#include "io/table_parts.hpp"
-#include "io/text.hpp"
+#include "base/json.hpp"
+#include "base/names.hpp"
+#include "formats/csv.hpp"
+#include "formats/table_parts.hpp"
+#include "formats/text.hpp"
 #include "refusal.hpp"
 
 namespace duelfield {

@@ -1,13 +1,13 @@
 #include "catalog/catalog.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>
 #include <duelfield/error.hpp>
 #include <set>
 
-#include "game/names.hpp"
+#include "base/names.hpp"
 #include "system/process.hpp"
 
 namespace duelfield {

@@ -1,9 +1,9 @@
 // A result stores the resolved parameters, and must give the same game without any other file.
 #include "game/parameters.hpp"
 
+#include "base/json.hpp"
 #include "check/checks.hpp"
 #include "game/declarations.hpp"
-#include "game/json.hpp"
 
 namespace duelfield::check {
 namespace {

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <limits>
 
-#include "game/json.hpp"
+#include "base/json.hpp"
 #include "game/plugin_call.hpp"
 
 namespace duelfield::check {

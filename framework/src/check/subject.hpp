@@ -1,7 +1,7 @@
 // The game under test, and what the checks have learnt about it so far.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <chrono>

@@ -2,14 +2,14 @@
 // {faults} for bad input, and {finished} last of all.
 #include "check/supervisor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <chrono>
 #include <csignal>
 #include <optional>
 
-#include "game/json.hpp"
+#include "base/json.hpp"
 #include "system/process.hpp"
 
 namespace duelfield::check {

@@ -1,14 +1,14 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
 
 #include "check/supervisor.hpp"
 #include "cli/command.hpp"
-#include "cli/layout.hpp"
-#include "io/config.hpp"
-#include "io/document.hpp"
-#include "io/output.hpp"
+#include "documents/config.hpp"
+#include "formats/document.hpp"
+#include "report/text_layout.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,18 +1,18 @@
 #include "cli/command.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <new>
 
+#include "base/names.hpp"
+#include "base/version.hpp"
 #include "catalog/catalog.hpp"
 #include "cli/command_line.hpp"
 #include "cli/interrupt.hpp"
-#include "cli/layout.hpp"
-#include "game/names.hpp"
-#include "io/number.hpp"
-#include "io/output.hpp"
-#include "io/version.hpp"
+#include "formats/number.hpp"
+#include "report/text_layout.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,11 +1,11 @@
 #include "cli/command_line.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/program_options/options_description.hpp>
 #include <boost/program_options/parsers.hpp>
 
-#include "game/names.hpp"
+#include "base/names.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,10 +1,10 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "catalog/catalog.hpp"
 #include "cli/command.hpp"
-#include "cli/layout.hpp"
 #include "game/declarations.hpp"
-#include "io/output.hpp"
+#include "report/text_layout.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,39 +1,15 @@
-#include <fmt/core.h>
-
+#include "analysis/evaluate.hpp"
+#include "base/json.hpp"
 #include "cli/command.hpp"
-#include "cli/layout.hpp"
 #include "cli/plugin_guard.hpp"
 #include "cli/progress.hpp"
-#include "cli/summary.hpp"
-#include "game/json.hpp"
-#include "game/names.hpp"
-#include "io/config.hpp"
-#include "io/output.hpp"
-#include "pipeline/evaluate.hpp"
+#include "documents/config.hpp"
+#include "report/analysis_summary.hpp"
+#include "report/text_layout.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {
-
-std::string evaluation_summary(const Instance& game, const UserStrategy& strategy,
-                               const Evaluation& evaluation, const Result& solved) {
-  const auto payoff = [&](double amount) { return payoff_text(amount, game.scale()); };
-  const int other = 1 - strategy.player;
-  const std::string doubt = solved.status == Status::kOptimal
-                                ? ""
-                                : fmt::format(", give or take {} ({})",
-                                              payoff((solved.upper_bound - solved.lower_bound) / 2),
-                                              name_of(solved.status));
-  const std::string skipped =
-      strategy.skipped.empty() ? "" : fmt::format(", {} skipped", strategy.skipped.size());
-  return fmt::format("Player {}'s strategy in {}: {}{}\n", strategy.player + 1, game.name(),
-                     counted(strategy.mixture.size(), "row"), skipped) +
-         columns({{"It guarantees", payoff(evaluation.guarantee)},
-                  {"An equilibrium guarantees", payoff(evaluation.game_value) + doubt},
-                  {"Exploitability", payoff(evaluation.exploitability) + doubt}}) +
-         fmt::format("\nPlayer {}'s best reply earns {}\n", other + 1,
-                     payoff(evaluation.reply_payoff)) +
-         wrapped(action_line(game, other, evaluation.reply.action), 2);
-}
 
 ExitCode run(const Arguments& arguments) {
   if (arguments.has("strategies") == arguments.has("action")) {

@@ -1,8 +1,8 @@
+#include "analysis/nfg_export.hpp"
 #include "cli/command.hpp"
 #include "cli/plugin_guard.hpp"
-#include "io/config.hpp"
-#include "io/nfg_export.hpp"
-#include "io/output.hpp"
+#include "documents/config.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,7 +1,7 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/command_line.hpp"
-#include "cli/layout.hpp"
+#include "report/text_layout.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,13 +1,13 @@
 // The man page and the bash completion, made from the commands' declarations. The build runs this
 // hidden command after each link.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
 
+#include "base/version.hpp"
 #include "cli/command.hpp"
-#include "io/output.hpp"
-#include "io/version.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -6,7 +6,7 @@
 
 #include "catalog/catalog.hpp"
 #include "cli/command.hpp"
-#include "io/output.hpp"
+#include "system/output.hpp"
 #include "system/shell.hpp"
 
 namespace duelfield {

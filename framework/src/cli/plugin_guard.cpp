@@ -1,14 +1,14 @@
 #include "cli/plugin_guard.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdio>
 
 #include "cli/exit_code.hpp"
-#include "cli/layout.hpp"
-#include "io/document.hpp"
-#include "io/output.hpp"
+#include "formats/document.hpp"
+#include "report/text_layout.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,14 +1,14 @@
 #include "cli/progress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "cli/interrupt.hpp"
-#include "cli/summary.hpp"
-#include "io/output.hpp"
+#include "report/summary.hpp"
 #include "solver/solve.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -2,9 +2,9 @@
 
 #include "catalog/catalog.hpp"
 #include "cli/command.hpp"
-#include "cli/layout.hpp"
-#include "io/output.hpp"
 #include "report/report.hpp"
+#include "report/text_layout.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,18 +1,18 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
+#include "base/names.hpp"
 #include "cli/command.hpp"
 #include "cli/interrupt.hpp"
-#include "cli/layout.hpp"
 #include "cli/run_progress.hpp"
-#include "cli/run_summary.hpp"
-#include "game/names.hpp"
-#include "io/output.hpp"
 #include "pipeline/run.hpp"
 #include "pipeline/slurm.hpp"
 #include "report/report.hpp"
+#include "report/run_summary.hpp"
+#include "report/text_layout.hpp"
 #include "system/machine.hpp"
+#include "system/output.hpp"
 #include "system/shell.hpp"
 
 namespace duelfield {

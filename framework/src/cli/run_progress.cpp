@@ -1,6 +1,6 @@
 #include "cli/run_progress.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
@@ -8,10 +8,10 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "base/names.hpp"
 #include "cli/interrupt.hpp"
-#include "cli/layout.hpp"
-#include "game/names.hpp"
-#include "io/output.hpp"
+#include "report/text_layout.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,13 +1,13 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <random>
 
+#include "analysis/sample.hpp"
+#include "base/random.hpp"
 #include "cli/command.hpp"
 #include "cli/plugin_guard.hpp"
-#include "io/output.hpp"
-#include "io/random.hpp"
-#include "io/result.hpp"
-#include "pipeline/sample.hpp"
+#include "documents/result.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,15 +1,15 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <exception>
 
+#include "base/json.hpp"
 #include "cli/command.hpp"
 #include "cli/plugin_guard.hpp"
 #include "cli/progress.hpp"
-#include "cli/summary.hpp"
-#include "game/json.hpp"
-#include "io/config.hpp"
-#include "io/output.hpp"
-#include "io/result.hpp"
+#include "documents/config.hpp"
+#include "documents/result.hpp"
+#include "report/summary.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,27 +1,14 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include "analysis/verify.hpp"
 #include "cli/command.hpp"
-#include "cli/layout.hpp"
 #include "cli/plugin_guard.hpp"
-#include "cli/summary.hpp"
-#include "io/output.hpp"
-#include "io/verify.hpp"
+#include "report/analysis_summary.hpp"
+#include "report/text_layout.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {
-
-std::string confirmation(const StoredResult& stored, const Problem& problem,
-                         const Verdict& verdict) {
-  const double scale = problem.game.scale();
-  const double gap = std::max(verdict.upper_bound - verdict.lower_bound, 0.0) / scale;
-  return fmt::format("{}: verified\n", printable(stored.source)) +
-         columns({{"Game", problem.game.name()},
-                  {"Status", name_of(stored.result.status)},
-                  {"Lower bound", payoff_text(verdict.lower_bound, scale)},
-                  {"Upper bound", payoff_text(verdict.upper_bound, scale)},
-                  {"Gap", fmt::format("{:.2g} of the scale; the tolerance is {:g}", gap,
-                                      problem.options.tolerance)}});
-}
 
 ExitCode run(const Arguments& arguments) {
   const StoredResult stored = read_result(arguments.text("RESULT"));
@@ -33,7 +20,7 @@ ExitCode run(const Arguments& arguments) {
   guard.reset();
 
   if (verdict.faults.empty()) {
-    print(confirmation(stored, problem, verdict));
+    print(verification_summary(stored, problem, verdict));
     return ExitCode::kDone;
   }
   report_faults(locate(stored, verdict.faults).faults());

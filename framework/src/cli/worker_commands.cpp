@@ -4,12 +4,12 @@
 
 #include <cstdio>
 
+#include "base/json.hpp"
 #include "cli/command.hpp"
 #include "cli/progress.hpp"
-#include "game/json.hpp"
-#include "io/output.hpp"
 #include "pipeline/job.hpp"
 #include "pipeline/slurm.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,11 +1,11 @@
 // Checks one value against one parameter's declaration.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "base/names.hpp"
 #include "game/declarations.hpp"
-#include "game/names.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,14 +1,14 @@
 #include "game/declarations.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <string_view>
 
-#include "game/json.hpp"
-#include "game/names.hpp"
+#include "base/json.hpp"
+#include "base/names.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,11 +1,11 @@
 #include "game/instance.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <duelfield/detail/marshal.hpp>
 
-#include "game/limits.hpp"
+#include "base/limits.hpp"
 #include "game/plugin_call.hpp"
 
 namespace duelfield {

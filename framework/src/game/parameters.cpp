@@ -1,14 +1,14 @@
 #include "game/parameters.hpp"
 
 #include <duelfield/extensions.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <duelfield/detail/marshal.hpp>
 
+#include "base/json.hpp"
+#include "base/names.hpp"
 #include "game/declarations.hpp"
-#include "game/json.hpp"
-#include "game/names.hpp"
 #include "game/plugin_call.hpp"
 
 namespace duelfield {

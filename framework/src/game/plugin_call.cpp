@@ -1,13 +1,13 @@
 #include "game/plugin_call.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <duelfield/detail/marshal.hpp>
 #include <new>
 
-#include "game/limits.hpp"
+#include "base/limits.hpp"
 
 namespace duelfield {
 

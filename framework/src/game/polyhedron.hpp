@@ -1,16 +1,12 @@
 #pragma once
 
 #include <cstddef>
-#include <duelfield/builders.hpp>
 #include <duelfield/strategy.hpp>
 #include <vector>
 
-namespace duelfield {
+#include "base/interval.hpp"
 
-struct Interval {
-  double lower = 0;
-  double upper = kInfinity;
-};
+namespace duelfield {
 
 /// Linear constraints on a player's coordinates, which come first, and on any extra variables.
 struct Polyhedron {

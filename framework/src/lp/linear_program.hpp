@@ -6,7 +6,7 @@
 #include <memory>
 #include <span>
 
-#include "game/polyhedron.hpp"
+#include "base/interval.hpp"
 
 class ClpSimplex;
 

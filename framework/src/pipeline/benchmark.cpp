@@ -1,15 +1,15 @@
 #include "pipeline/benchmark.hpp"
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <sstream>
 
-#include "game/json.hpp"
-#include "io/output.hpp"
+#include "base/json.hpp"
 #include "solver/solve.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "io/config.hpp"
+#include "documents/config.hpp"
 #include "system/process.hpp"
 
 namespace duelfield {

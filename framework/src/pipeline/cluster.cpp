@@ -1,6 +1,6 @@
 #include "pipeline/cluster.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,8 +8,8 @@
 #include <sstream>
 #include <system_error>
 
-#include "game/names.hpp"
-#include "io/text.hpp"
+#include "base/names.hpp"
+#include "formats/text.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,7 +1,7 @@
 #include "pipeline/digest.hpp"
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <fstream>

@@ -1,12 +1,12 @@
 #include <algorithm>
 #include <set>
 
-#include "game/json.hpp"
-#include "io/csv.hpp"
-#include "io/document.hpp"
-#include "io/output.hpp"
+#include "base/json.hpp"
+#include "formats/csv.hpp"
+#include "formats/document.hpp"
 #include "pipeline/benchmark.hpp"
 #include "pipeline/store.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,22 +1,22 @@
 #include "pipeline/job.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <stdexcept>
 
-#include "game/json.hpp"
-#include "io/document.hpp"
-#include "io/nfg_export.hpp"
-#include "io/output.hpp"
-#include "io/result.hpp"
-#include "io/verify.hpp"
+#include "analysis/nfg_export.hpp"
+#include "analysis/sample.hpp"
+#include "analysis/verify.hpp"
+#include "base/json.hpp"
+#include "documents/result.hpp"
+#include "formats/document.hpp"
 #include "pipeline/benchmark.hpp"
 #include "pipeline/digest.hpp"
 #include "pipeline/job_description.hpp"
-#include "pipeline/sample.hpp"
 #include "pipeline/store.hpp"
 #include "system/machine.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

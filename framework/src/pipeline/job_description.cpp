@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "game/json.hpp"
-#include "game/names.hpp"
-#include "io/document.hpp"
-#include "io/generators.hpp"
-#include "io/nfg_export.hpp"
-#include "io/section.hpp"
+#include "analysis/nfg_export.hpp"
+#include "base/json.hpp"
+#include "base/names.hpp"
+#include "documents/generators.hpp"
+#include "documents/section.hpp"
+#include "formats/document.hpp"
 #include "pipeline/digest.hpp"
 #include "pipeline/store.hpp"
 #include "solver/solve.hpp"

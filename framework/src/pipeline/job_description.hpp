@@ -13,8 +13,8 @@
 #include <map>
 #include <string>
 
+#include "analysis/evaluate.hpp"
 #include "catalog/catalog.hpp"
-#include "pipeline/evaluate.hpp"
 #include "pipeline/study.hpp"
 
 namespace duelfield {

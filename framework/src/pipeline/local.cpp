@@ -4,11 +4,11 @@
 #include <csignal>
 #include <list>
 
+#include "base/json.hpp"
 #include "catalog/catalog.hpp"
-#include "game/json.hpp"
-#include "io/output.hpp"
 #include "pipeline/store.hpp"
 #include "system/machine.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,17 +1,17 @@
 #include "pipeline/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>
 #include <unordered_map>
 
-#include "game/json.hpp"
-#include "game/names.hpp"
-#include "io/document.hpp"
-#include "io/output.hpp"
+#include "base/json.hpp"
+#include "base/names.hpp"
+#include "formats/document.hpp"
 #include "pipeline/digest.hpp"
 #include "pipeline/job_description.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace fs = std::filesystem;

@@ -1,11 +1,11 @@
 #include "pipeline/run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
-#include "game/names.hpp"
-#include "io/version.hpp"
+#include "base/names.hpp"
+#include "base/version.hpp"
 #include "pipeline/slurm.hpp"
 #include "system/machine.hpp"
 

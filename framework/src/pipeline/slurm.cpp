@@ -1,18 +1,18 @@
 #include "pipeline/slurm.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <random>
 #include <thread>
 
-#include "game/json.hpp"
-#include "game/names.hpp"
-#include "io/output.hpp"
-#include "io/text.hpp"
+#include "base/json.hpp"
+#include "base/names.hpp"
+#include "formats/text.hpp"
 #include "pipeline/cluster.hpp"
 #include "pipeline/digest.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace fs = std::filesystem;

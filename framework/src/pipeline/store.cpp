@@ -1,14 +1,14 @@
 #include "pipeline/store.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 
-#include "game/json.hpp"
-#include "io/document.hpp"
-#include "io/output.hpp"
+#include "base/json.hpp"
+#include "formats/document.hpp"
 #include "pipeline/digest.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace fs = std::filesystem;

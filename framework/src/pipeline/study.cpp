@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
-#include "game/names.hpp"
-#include "io/document.hpp"
-#include "io/number.hpp"
-#include "io/section.hpp"
-#include "io/text.hpp"
+#include "base/names.hpp"
+#include "documents/section.hpp"
+#include "formats/document.hpp"
+#include "formats/number.hpp"
+#include "formats/text.hpp"
 
 namespace duelfield {
 namespace {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "io/config.hpp"
+#include "documents/config.hpp"
 #include "pipeline/sweep.hpp"
 #include "system/process.hpp"
 

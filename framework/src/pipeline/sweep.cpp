@@ -1,18 +1,18 @@
 #include "pipeline/sweep.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
 #include <set>
 
-#include "game/json.hpp"
-#include "game/names.hpp"
-#include "io/document.hpp"
-#include "io/generators.hpp"
-#include "io/number.hpp"
-#include "io/section.hpp"
+#include "base/json.hpp"
+#include "base/names.hpp"
+#include "documents/generators.hpp"
+#include "documents/section.hpp"
+#include "formats/document.hpp"
+#include "formats/number.hpp"
 
 namespace duelfield {
 namespace {

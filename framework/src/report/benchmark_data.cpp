@@ -6,10 +6,10 @@
 #include <string_view>
 #include <vector>
 
-#include "game/json.hpp"
-#include "io/document.hpp"
-#include "io/number.hpp"
-#include "io/text.hpp"
+#include "base/json.hpp"
+#include "formats/document.hpp"
+#include "formats/number.hpp"
+#include "formats/text.hpp"
 #include "report/excerpt.hpp"
 
 namespace duelfield {

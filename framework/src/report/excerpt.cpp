@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "game/json.hpp"
+#include "base/json.hpp"
 
 namespace duelfield {
 namespace {

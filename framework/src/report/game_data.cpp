@@ -1,6 +1,6 @@
 #include "report/game_data.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,7 +8,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "io/document.hpp"
+#include "formats/document.hpp"
 #include "report/excerpt.hpp"
 #include "report/views.hpp"
 

@@ -3,7 +3,7 @@
 #include <duelfield/value.hpp>
 
 #include "catalog/catalog.hpp"
-#include "io/result.hpp"
+#include "documents/result.hpp"
 
 namespace duelfield {
 

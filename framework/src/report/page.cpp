@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "game/json.hpp"
+#include "base/json.hpp"
 
 // The assembler copies the megabyte in at once; as a C++ array it would take seconds to compile.
 asm(".pushsection .rodata\n"

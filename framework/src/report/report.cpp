@@ -1,14 +1,14 @@
 #include "report/report.hpp"
 
-#include "io/output.hpp"
-#include "io/result.hpp"
-#include "io/version.hpp"
+#include "base/version.hpp"
+#include "documents/result.hpp"
 #include "pipeline/run_folder.hpp"
 #include "report/benchmark_data.hpp"
 #include "report/excerpt.hpp"
 #include "report/game_data.hpp"
 #include "report/page.hpp"
 #include "report/sweep_data.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {

@@ -1,6 +1,6 @@
 #include "report/sweep_data.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
@@ -9,7 +9,7 @@
 #include <numbers>
 #include <string_view>
 
-#include "game/json.hpp"
+#include "base/json.hpp"
 #include "pipeline/store.hpp"
 #include "report/excerpt.hpp"
 #include "report/game_data.hpp"

@@ -5,8 +5,8 @@
 #include <numeric>
 #include <utility>
 
-#include "lp/matrix_game.hpp"
 #include "numeric/kernels.hpp"
+#include "numeric/matrix_game.hpp"
 #include "solver/cost.hpp"
 #include "solver/stall_guard.hpp"
 

@@ -1,15 +1,14 @@
 #include "system/machine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sched.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <ctime>
 #include <fstream>
-
-#include "io/text.hpp"
 
 namespace duelfield {
 namespace {
@@ -18,7 +17,7 @@ std::string processor_name() {
   std::ifstream info("/proc/cpuinfo");
   for (std::string line; std::getline(info, line);) {
     if (line.starts_with("model name")) {
-      return std::string(trim(std::string_view(line).substr(line.find(':') + 1)));
+      return line.substr(std::min(line.find_first_not_of(": \t", line.find(':')), line.size()));
     }
   }
   return "unknown";

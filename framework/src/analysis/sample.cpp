@@ -1,0 +1,45 @@
+#include "analysis/sample.hpp"
+
+#include <algorithm>
+
+#include "analysis/action_layout.hpp"
+#include "base/random.hpp"
+#include "formats/csv.hpp"
+
+namespace duelfield {
+
+Sampler::Sampler(const Instance& game, int player, const Mixture& strategy) : player_(player) {
+  std::vector<Value> actions;
+  for (const WeightedAction& play : strategy) {
+    actions.push_back(game.write_action(player, play.action));
+    cumulative_.push_back(play.probability + (cumulative_.empty() ? 0 : cumulative_.back()));
+  }
+  const ActionShape shape = action_shape(game, player);
+  // Lists whose lengths differ, such as subsets, do not fit in columns.
+  const bool spread = shape.spread && std::ranges::all_of(actions, [&](const Value& action) {
+                        return action.size() == shape.headers.size();
+                      });
+  header_ = csv_line(spread ? Value(shape.headers).items() : std::vector<Value>{kActionColumn});
+  for (const Value& action : actions) {
+    rows_.push_back(csv_line(spread ? action.items() : std::vector<Value>(1, action)));
+  }
+}
+
+void Sampler::draw(std::int64_t count, std::int64_t seed,
+                   const std::function<bool(std::string_view)>& write) const {
+  constexpr std::size_t kPieceBytes = 1 << 16;
+  // The players' draws must be independent even when they share a seed.
+  Random random(static_cast<std::uint64_t>(seed), player_ == 0 ? "player 1" : "player 2");
+  std::string text = header_;
+  for (std::int64_t drawn = 0; drawn < count; ++drawn) {
+    const double point = random.fraction() * cumulative_.back();
+    const auto chosen = std::upper_bound(cumulative_.begin(), cumulative_.end() - 1, point);
+    text += rows_[static_cast<std::size_t>(chosen - cumulative_.begin())];
+    if (text.size() >= kPieceBytes && !write(std::exchange(text, {}))) {
+      return;
+    }
+  }
+  write(text);
+}
+
+}  // namespace duelfield

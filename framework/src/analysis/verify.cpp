@@ -1,0 +1,88 @@
+#include "analysis/verify.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "solver/certificate.hpp"
+#include "solver/solve.hpp"
+
+namespace duelfield {
+namespace {
+
+/// The same sums in another order, or on another machine, differ by less than these: the first of
+/// the scale, and the second of the bound itself, which a large constant payoff can dominate.
+constexpr double kRoundingOfScale = 1e-11;
+constexpr double kRoundingOfBound = 1e-15;
+
+void check_status(const StoredResult& stored, double gap, double scale, double rounding,
+                  std::vector<Fault>& faults) {
+  const std::string claimed = stored.document["status"].text();
+  const double tolerance = stored.tolerance.value_or(Options().tolerance);
+  const double stated_gap = stored.result.upper_bound - stored.result.lower_bound;
+  const auto refuse = [&](const char* relation) {
+    faults.push_back(
+        {"status",
+         fmt::format("is '{}', but the gap is {:.3g} of the scale, {} the tolerance of {:g}",
+                     claimed, gap / scale, relation, tolerance)});
+  };
+  if (!status_named(claimed)) {
+    faults.push_back({"status", fmt::format("'{}' is no known status", claimed)});
+  } else if (stored.result.status == Status::kOptimal) {
+    // The stated gap is judged too, since a tolerance may be finer than the rounding allowed here.
+    if (gap > tolerance * scale + rounding || (faults.empty() && stated_gap > tolerance * scale)) {
+      refuse("above");
+    }
+  } else if (stored.tolerance && faults.empty() && stated_gap < tolerance * scale) {
+    refuse("within");
+  }
+}
+
+}  // namespace
+
+Verdict verify(const StoredResult& stored, const Instance& game) {
+  const Result& claimed = stored.result;
+  Verdict verdict;
+  std::vector<Fault>& faults = verdict.faults;
+  std::array<Mixture, 2> strategies;
+  for (const int player : {0, 1}) {
+    try {
+      strategies[player] = read_strategy(game, claimed, player);
+    } catch (const InputError& error) {
+      faults.insert(faults.end(), error.faults().begin(), error.faults().end());
+    }
+  }
+  if (!faults.empty()) {
+    return verdict;
+  }
+
+  const double scale = game.scale();
+  const double accuracy =
+      certificate_accuracy(game, stored.tolerance.value_or(Options().tolerance));
+  const double lower = verdict.lower_bound = guarantee(game, 0, strategies[0], accuracy).bound;
+  const double upper = verdict.upper_bound = guarantee(game, 1, strategies[1], accuracy).bound;
+  const double rounding =
+      kRoundingOfScale * scale + kRoundingOfBound * std::max(std::abs(lower), std::abs(upper));
+  const auto compare = [&](const char* key, double stated, double actual, const char* reason) {
+    if (!(std::abs(stated - actual) <= rounding)) {
+      faults.push_back(
+          {key, fmt::format("is {}, but {} {}", number_text(stated), reason, number_text(actual))});
+    }
+  };
+  compare("lower_bound", claimed.lower_bound, lower, "player 1's strategy guarantees");
+  compare("upper_bound", claimed.upper_bound, upper, "player 2's strategy concedes");
+  check_status(stored, upper - lower, scale, rounding, faults);
+  // The format only asks for a value between the bounds; this program writes their midpoint.
+  if (stored.tolerance) {
+    compare("value", claimed.value, lower / 2 + upper / 2, "the midpoint of the bounds is");
+  } else {
+    compare("value", claimed.value, std::min(std::max(claimed.value, lower), upper),
+            "the nearer bound is");
+  }
+  compare("scale", claimed.scale, scale, "the game's is");
+  return verdict;
+}
+
+}  // namespace duelfield

@@ -1,0 +1,7 @@
+#include "base/version.hpp"
+
+namespace duelfield {
+
+const char* version() { return DUELFIELD_VERSION; }
+
+}  // namespace duelfield

@@ -1,0 +1,255 @@
+#include "documents/config.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+#include <span>
+
+#include "base/names.hpp"
+#include "documents/data_files.hpp"
+#include "documents/generators.hpp"
+#include "documents/section.hpp"
+#include "formats/document.hpp"
+#include "formats/number.hpp"
+#include "formats/text.hpp"
+#include "game/declarations.hpp"
+#include "game/parameters.hpp"
+#include "solver/solve.hpp"
+
+namespace duelfield {
+namespace {
+
+constexpr int kMaximumThreads = 1024;
+/// Far more than are shown. Finding a line searches a map, which may be as long as the faults.
+constexpr std::size_t kMostFaultsLocated = 1000;
+
+InputError under_game(std::vector<Fault> faults) {
+  for (Fault& fault : faults) {
+    fault.key = fault.key.empty() ? "game" : "game." + fault.key;
+  }
+  return InputError(std::move(faults));
+}
+
+const Plugin& find_plugin(const Value& section, const Catalog& catalog) {
+  if (!section.is_map()) {
+    throw InputError("game", section.is_null()
+                                 ? "is missing; it needs a type and that game's keys"
+                                 : "expected a map with a type, got " + section.brief());
+  }
+  const Value* type = section.find("type");
+  if (type == nullptr || type->is_null()) {
+    if (const auto typed = nearest_name("type", section.keys()); typed && type == nullptr) {
+      throw InputError("game." + *typed, unknown_name("key", *typed, {"type"}));
+    }
+    throw InputError("game.type", "is missing; `duelfield games` lists the choices");
+  }
+  try {
+    return catalog.find(type->text());
+  } catch (const InputError& error) {
+    throw InputError("game.type", error.what());
+  }
+}
+
+double number_in(const Value& value) {
+  const auto quoted = value.is_text() ? parse_number(value.spelling()) : std::nullopt;
+  return quoted ? *quoted : value.number();
+}
+
+void read_option(const std::string& key, const Value& value, Options& options) {
+  const std::vector<std::string> keys = {"method", "tolerance", "time_limit", "threads"};
+  if (std::find(keys.begin(), keys.end(), key) == keys.end()) {
+    throw InputError(unknown_name("key", key, keys));
+  }
+  if (value.is_null()) {
+    return;
+  }
+  const auto require = [&](bool holds, const std::string& rule) {
+    if (!holds) {
+      throw InputError(fmt::format("must be {}, got {}", rule, value.brief()));
+    }
+  };
+  if (key == "method") {
+    const auto method = method_named(value.text());
+    if (!method) {
+      throw InputError(unknown_name("method", value.text(), method_names()));
+    }
+    options.method = *method;
+  } else if (key == "tolerance") {
+    options.tolerance = number_in(value);
+    require(options.tolerance > 0, "above 0");
+  } else if (key == "time_limit") {
+    options.time_limit_seconds = number_in(value);
+    require(*options.time_limit_seconds >= 0, "at least 0 seconds");
+  } else {
+    const Value threads = number_in(value);
+    require(threads.is_integer() && threads.integer() >= 1 && threads.integer() <= kMaximumThreads,
+            fmt::format("a whole number from 1 to {}", kMaximumThreads));
+    options.threads = static_cast<int>(threads.integer());
+  }
+}
+
+Value section_of(const Value& document, const char* key) {
+  const Value* section = document.find(key);
+  return section != nullptr ? *section : Value();
+}
+
+}  // namespace
+
+Config load_config(const std::filesystem::path& path, const std::vector<std::string>& overrides) {
+  Config config{path.string(), path.parent_path(), read_yaml(path)};
+  if (config.document.is_null() && !overrides.empty()) {
+    config.document = Value::map();
+  }
+  if (!config.document.is_map()) {
+    throw InputError(place(config.source, config.document.line()),
+                     config.document.is_null() ? "is empty; a config needs a `game:` section"
+                                               : "is no config: it needs a `game:` section");
+  }
+  std::vector<Fault> faults;
+  for (const std::string& assignment : overrides) {
+    collect_faults(faults, [&] { apply_override(config.document, assignment); });
+  }
+  for (Fault& fault : faults) {
+    fault.key = "command line: " + fault.key;
+  }
+  if (!faults.empty()) {
+    throw InputError(faults);
+  }
+  return config;
+}
+
+InputError locate(const Config& config, const std::vector<Fault>& faults) {
+  std::vector<std::pair<int, Fault>> lined;
+  const std::size_t count = std::min(faults.size(), kMostFaultsLocated);
+  for (const Fault& fault : std::span(faults).first(count)) {
+    const int line = line_at(config.document, fault.key);
+    const std::string where = line == kCommandLine ? "command line" : place(config.source, line);
+    lined.push_back({line, {fault.key.empty() ? where : where + ": " + fault.key, fault.message}});
+  }
+  std::stable_sort(lined.begin(), lined.end(),
+                   [](const auto& a, const auto& b) { return a.first < b.first; });
+  std::vector<Fault> located;
+  for (auto& [line, fault] : lined) {
+    located.push_back(std::move(fault));
+  }
+  std::ranges::copy(std::span(faults).subspan(count), std::back_inserter(located));
+  return InputError(std::move(located));
+}
+
+Value GameSpec::section() const {
+  Value result = Value::map({{"type", plugin.table->name}});
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    result.append(parameters.keys()[i], parameters.items()[i]);
+  }
+  return result;
+}
+
+void check_config_keys(const Value& document) {
+  Faults faults;
+  for (const std::string& key : document.keys()) {
+    if (std::find(kConfigKeys.begin(), kConfigKeys.end(), key) == kConfigKeys.end()) {
+      faults.add(key, unknown_name("section", key, kConfigKeys));
+    }
+  }
+  faults.throw_if_any();
+}
+
+GameSpec read_game(const Value& section, const std::filesystem::path& folder,
+                   const Catalog& catalog) {
+  const Plugin& plugin = find_plugin(section, catalog);
+  DataFiles data(folder);
+  Value expanded = section;
+  std::vector<Fault> faults;
+  std::vector<std::string> unread;
+  for (const df_parameter& parameter : parameters_of(*plugin.table)) {
+    if (const Value* value = section.find(parameter.name)) {
+      const std::size_t before = faults.size();
+      collect_faults(faults, [&] { expanded.set(parameter.name, data.expand(parameter, *value)); });
+      if (faults.size() > before) {
+        unread.emplace_back(parameter.name);
+      }
+    }
+  }
+  try {
+    if (faults.empty()) {
+      return {plugin, resolve_parameters(*plugin.table, expanded), data.files()};
+    }
+    check_parameters(*plugin.table, expanded);
+  } catch (const InputError& error) {
+    for (const auto& [key, message] : error.faults()) {
+      const std::string name = key.substr(0, key.find_first_of(".["));
+      if (std::find(unread.begin(), unread.end(), name) == unread.end()) {
+        faults.push_back({key, message + data.origin(expanded, key)});
+      }
+    }
+  }
+  throw under_game(std::move(faults));
+}
+
+GameSpec read_complete_game(const Value& section, const Catalog& catalog) {
+  const Plugin& plugin = find_plugin(section, catalog);
+  try {
+    return {plugin, resolve_parameters(*plugin.table, section)};
+  } catch (const InputError& error) {
+    throw under_game(error.faults());
+  }
+}
+
+Instance create_game(const GameSpec& spec) {
+  try {
+    return {*spec.plugin.table, spec.parameters};
+  } catch (const InputError& error) {
+    throw under_game(error.faults());
+  }
+}
+
+Options read_options(const Value& section) {
+  if (!section.is_map() && !section.is_null()) {
+    throw InputError("solver", "expected a map, such as {method: auto}, got " + section.brief());
+  }
+  Options options;
+  Faults faults;
+  for (std::size_t i = 0; i < section.size(); ++i) {
+    try {
+      read_option(section.keys()[i], section.items()[i], options);
+    } catch (const InputError& error) {
+      faults.add("solver." + section.keys()[i], error.what());
+    }
+  }
+  faults.throw_if_any();
+  return options;
+}
+
+Value options_section(const Options& options) {
+  Value section = Value::map({{"method", name_of(options.method)},
+                              {"tolerance", options.tolerance},
+                              {"threads", options.threads}});
+  if (options.time_limit_seconds) {
+    section.append("time_limit", *options.time_limit_seconds);
+  }
+  return section;
+}
+
+Problem read_problem(const Config& config, const Catalog& catalog) {
+  std::vector<Fault> faults;
+  GameSpec spec;
+  std::optional<Instance> game;
+  std::optional<Options> options;
+  collect_faults(faults, [&] { check_config_keys(config.document); });
+  collect_faults(faults, [&] { options = read_options(section_of(config.document, "solver")); });
+  collect_faults(faults, [&] {
+    spec = read_game(section_of(with_generators_expanded(config.document), "game"), config.folder,
+                     catalog);
+    game = create_game(spec);
+  });
+  if (game && options) {
+    collect_faults(faults, [&] { check_options(*game, *options); });
+  }
+  if (!faults.empty()) {
+    throw locate(config, faults);
+  }
+  return {std::move(spec), *std::move(game), *std::move(options)};
+}
+
+}  // namespace duelfield

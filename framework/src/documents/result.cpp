@@ -1,0 +1,232 @@
+#include "documents/result.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "base/version.hpp"
+#include "formats/document.hpp"
+#include "game/declarations.hpp"
+#include "solver/solve.hpp"
+
+namespace duelfield {
+namespace {
+
+/// Normalised probabilities miss a sum of 1 by up to one rounding each.
+constexpr double kSumRounding = 1e-12;
+constexpr double kSumRoundingPerAction = 2.3e-16;
+constexpr std::size_t kMostFaultsListed = 10;
+
+Value history_of(const Result& result) {
+  Value history = Value::list();
+  for (const Progress& moment : result.history) {
+    if (std::isfinite(moment.lower_bound) && std::isfinite(moment.upper_bound)) {
+      history.push_back(Value::map({{"seconds", moment.seconds},
+                                    {"lower_bound", moment.lower_bound},
+                                    {"upper_bound", moment.upper_bound},
+                                    {"rounds", moment.rounds},
+                                    {"method", name_of(moment.method)}}));
+    }
+  }
+  return history;
+}
+
+Value players_of(const Result& result) {
+  Value players = Value::list();
+  for (const std::vector<Play>& plays : result.strategies) {
+    Value strategy = Value::list();
+    for (const auto& [probability, action] : plays) {
+      strategy.push_back(Value::map({{"probability", probability}, {"action", action}}));
+    }
+    players.push_back(Value::map({{"strategy", strategy}}));
+  }
+  return players;
+}
+
+/// A value of the document, which knows its key for messages.
+class Item {
+ public:
+  Item(const Value& value, std::string key) : value_(value), key_(std::move(key)) {}
+
+  const Value& value() const { return value_; }
+  bool has(const char* name) const { return value_.contains(name) && !value_[name].is_null(); }
+  Item operator[](const char* name) const {
+    expect(value_.is_map(), "a map");
+    const std::string key = key_.empty() ? name : key_ + "." + name;
+    if (!value_.contains(name)) {
+      throw InputError(key, "is missing");
+    }
+    return {value_[name], key};
+  }
+  Item at(std::size_t position) const {
+    return {value_[position], fmt::format("{}[{}]", key_, position)};
+  }
+  std::size_t length() const { return expect(value_.is_list(), "a list").size(); }
+  double number() const { return expect(value_.is_number(), "a number").number(); }
+  std::size_t count() const {
+    return static_cast<std::size_t>(
+        expect(value_.is_integer() && value_.integer() >= 0, "a count").integer());
+  }
+  std::string text() const { return expect(value_.is_text(), "a text").text(); }
+
+  const Value& expect(bool holds, const char* wanted) const {
+    if (!holds) {
+      throw InputError(key_, fmt::format("expected {}, got {}", wanted, value_.brief()));
+    }
+    return value_;
+  }
+
+ private:
+  const Value& value_;
+  std::string key_;
+};
+
+void check_format(const Item& root) {
+  if (!root.has("format")) {
+    throw InputError("is no Duelfield result: it has no 'format'");
+  }
+  const Item format = root["format"];
+  if (format.number() > kResultFormat) {
+    throw InputError(
+        "format",
+        fmt::format(
+            "result format {} is newer than format {}, which Duelfield {} reads; upgrade Duelfield",
+            format.value().text(), kResultFormat, version()));
+  }
+  format.expect(format.number() == kResultFormat, "1");
+}
+
+/// The method, seconds and rounds, which the solver section and each step of its history share.
+Progress read_effort(const Item& item) {
+  Progress effort;
+  effort.seconds = item.has("seconds") ? item["seconds"].number() : 0;
+  effort.rounds = item.has("rounds") ? item["rounds"].count() : 0;
+  if (item.has("method")) {
+    effort.method = method_named(item["method"].text()).value_or(Method::kAuto);
+  }
+  return effort;
+}
+
+void read_solver(const Item& solver, StoredResult& stored) {
+  const Progress effort = read_effort(solver);
+  stored.result.seconds = effort.seconds;
+  stored.result.rounds = effort.rounds;
+  stored.result.method = effort.method;
+  if (solver.has("tolerance")) {
+    stored.tolerance = solver["tolerance"].number();
+    solver["tolerance"].expect(*stored.tolerance > 0, "a number above 0");
+  }
+  for (std::size_t i = 0; solver.has("history") && i < solver["history"].length(); ++i) {
+    const Item step = solver["history"].at(i);
+    Progress& moment = stored.result.history.emplace_back(read_effort(step));
+    moment.lower_bound = step["lower_bound"].number();
+    moment.upper_bound = step["upper_bound"].number();
+  }
+}
+
+void read_fields(StoredResult& stored) {
+  const Item root(stored.document, "");
+  check_format(root);
+  Result& result = stored.result;
+  result.status = status_named(root["status"].text()).value_or(Status::kStalled);
+  result.value = root["value"].number();
+  result.lower_bound = root["lower_bound"].number();
+  result.upper_bound = root["upper_bound"].number();
+  result.scale = root["scale"].number();
+  root["game"]["type"].text();
+  if (root.has("solver")) {
+    read_solver(root["solver"], stored);
+  }
+  const Item players = root["players"];
+  players.expect(players.length() == 2, "a list of 2 players");
+  for (const int player : {0, 1}) {
+    const Item strategy = players.at(player)["strategy"];
+    for (std::size_t i = 0; i < strategy.length(); ++i) {
+      const Item play = strategy.at(i);
+      result.strategies[player].push_back({play["probability"].number(), play["action"].value()});
+    }
+  }
+}
+
+}  // namespace
+
+Value result_document(const Problem& problem, const Result& result) {
+  const std::string plugin_version(text_of(problem.spec.plugin.table->version));
+  return Value::map(
+      {{"format", kResultFormat},
+       {"status", name_of(result.status)},
+       {"value", result.value},
+       {"lower_bound", result.lower_bound},
+       {"upper_bound", result.upper_bound},
+       {"scale", result.scale},
+       {"game", problem.spec.section()},
+       {"solver", Value::map({{"method", name_of(result.method)},
+                              {"seconds", result.seconds},
+                              {"tolerance", problem.options.tolerance},
+                              {"rounds", result.rounds},
+                              {"history", history_of(result)}})},
+       {"versions", Value::map({{"duelfield", version()}, {"plugin", plugin_version}})},
+       {"players", players_of(result)}});
+}
+
+InputError locate(const StoredResult& stored, const std::vector<Fault>& faults) {
+  return locate(Config{stored.source, {}, stored.document}, faults);
+}
+
+StoredResult parse_result(Value document, const std::string& source) {
+  StoredResult stored{source, std::move(document), {}, {}};
+  try {
+    read_fields(stored);
+  } catch (const InputError& error) {
+    throw locate(stored, error.faults());
+  }
+  return stored;
+}
+
+StoredResult read_result(const std::filesystem::path& path) {
+  return parse_result(read_json(path), path.string());
+}
+
+Problem restore_problem(const StoredResult& stored, const Catalog& catalog) {
+  try {
+    GameSpec spec = read_complete_game(stored.document["game"], catalog);
+    Instance game = create_game(spec);
+    Options options;
+    options.tolerance = stored.tolerance.value_or(options.tolerance);
+    return {std::move(spec), std::move(game), std::move(options)};
+  } catch (const InputError& error) {
+    throw locate(stored, error.faults());
+  }
+}
+
+Mixture read_strategy(const Instance& game, const Result& result, int player) {
+  const std::string key = fmt::format("players[{}].strategy", player);
+  const std::vector<Play>& plays = result.strategies[player];
+  std::vector<Fault> faults;
+  Mixture strategy;
+  double total = 0;
+  for (std::size_t i = 0; i < plays.size() && faults.size() < kMostFaultsListed; ++i) {
+    const auto& [probability, action] = plays[i];
+    total += probability;
+    if (probability < 0) {
+      faults.push_back(
+          {fmt::format("{}[{}].probability", key, i), "is negative: " + number_text(probability)});
+    }
+    try {
+      strategy.push_back({probability, game.read_action(player, action)});
+    } catch (const InputError& error) {
+      faults.push_back(
+          {fmt::format("{}[{}].action", key, i), fmt::format("is illegal: {}", error.what())});
+    }
+  }
+  const double rounding = kSumRounding + kSumRoundingPerAction * static_cast<double>(plays.size());
+  if (faults.empty() && !(std::abs(total - 1) <= rounding)) {
+    faults.push_back({key, fmt::format("the probabilities sum to {}, not 1", number_text(total))});
+  }
+  if (!faults.empty()) {
+    throw InputError(faults);
+  }
+  return strategy;
+}
+
+}  // namespace duelfield

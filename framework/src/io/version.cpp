@@ -1,7 +1,0 @@
-#include "io/version.hpp"
-
-namespace duelfield {
-
-const char* version() { return DUELFIELD_VERSION; }
-
-}  // namespace duelfield

@@ -1,0 +1,176 @@
+#include "report/summary.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/json.hpp"
+#include "base/names.hpp"
+#include "report/text_layout.hpp"
+
+namespace duelfield {
+namespace {
+
+using Rows = std::vector<std::vector<std::string>>;
+
+constexpr std::size_t kActionsShown = 5;
+constexpr std::size_t kTablesShown = 4;
+/// A table of up to kWholeTableRows is shown whole, and a longer one is cut to kCutTableRows.
+constexpr std::size_t kWholeTableRows = 60;
+constexpr std::size_t kCutTableRows = 20;
+constexpr std::size_t kColumnsShown = 8;
+constexpr std::size_t kWidestCell = 32;
+constexpr std::size_t kWidestAction = 240;
+constexpr int kPayoffDigits = 10;
+
+int magnitude(double number) { return static_cast<int>(std::floor(std::log10(number))); }
+
+std::string headline(const Instance& game, const Result& result) {
+  const char* warning =
+      result.status == Status::kOptimal
+          ? ""
+          : "The tolerance was not met, but the bounds hold for these strategies.\n";
+  return fmt::format("{}: {} after {:.{}f} s ({}, {})\n{}", game.name(), name_of(result.status),
+                     result.seconds, result.seconds < 1 ? 3 : 1, name_of(result.method),
+                     counted(result.rounds, "round"), warning);
+}
+
+std::string bounds(const Result& result) {
+  const auto text = [&](double payoff) { return payoff_text(payoff, result.scale); };
+  return columns(
+      {{"Value", text(result.value), "player 1's expected payoff"},
+       {"Lower bound", text(result.lower_bound), "what player 1's strategy guarantees"},
+       {"Upper bound", text(result.upper_bound), "the most that player 2's strategy concedes"},
+       {"Gap", fmt::format("{:.2g}", (result.upper_bound - result.lower_bound) / result.scale),
+        fmt::format("as a share of the scale, {:.6g}", result.scale)}});
+}
+
+/// One column's cells. Its numbers get one format, with four digits for the largest.
+std::vector<std::string> column_texts(const std::vector<Value>& cells) {
+  double largest = 0;
+  bool whole = true;
+  for (const Value& cell : cells) {
+    if (cell.is_number() && std::isfinite(cell.number())) {
+      largest = std::max(largest, std::abs(cell.number()));
+      whole = whole && cell.is_integer();
+    }
+  }
+  std::vector<std::string> texts;
+  for (const Value& cell : cells) {
+    if (!cell.is_number() || (whole && largest < 1e9)) {
+      texts.push_back(shortened(
+          printable(cell.is_list() || cell.is_map() ? to_json(cell) : cell.text()), kWidestCell));
+    } else if (largest < 1e-3 || largest >= 1e9) {
+      texts.push_back(fmt::format("{:.4g}", cell.number()));
+    } else {
+      texts.push_back(fmt::format("{:.{}f}", cell.number(), std::max(3 - magnitude(largest), 1)));
+    }
+  }
+  return texts;
+}
+
+std::string table_text(const Value& view) {
+  const std::vector<std::string> names = view["columns"].texts();
+  const Value& body = view["rows"];
+  const std::size_t shown = body.size() <= kWholeTableRows ? body.size() : kCutTableRows;
+  Rows rows(shown + 1);
+  std::vector<Align> alignment;
+  for (std::size_t column = 0; column < std::min(names.size(), kColumnsShown); ++column) {
+    std::vector<Value> cells;
+    for (std::size_t row = 0; row < shown; ++row) {
+      cells.push_back(body[row][column]);
+    }
+    const bool numeric =
+        std::any_of(cells.begin(), cells.end(), [](auto& c) { return c.is_number(); });
+    alignment.push_back(numeric ? Align::kRight : Align::kLeft);
+    rows[0].push_back(shortened(printable(names[column]), kWidestCell));
+    const std::vector<std::string> texts = column_texts(cells);
+    for (std::size_t row = 0; row < shown; ++row) {
+      rows[row + 1].push_back(texts[row]);
+    }
+  }
+  std::string text =
+      "\n" + wrapped(printable(view["title"].text()), 2) + columns(rows, alignment, 4);
+  if (shown < body.size()) {
+    text += fmt::format("    and {}\n", counted(body.size() - shown, "more row"));
+  }
+  if (names.size() > kColumnsShown) {
+    text += fmt::format("    and {}\n", counted(names.size() - kColumnsShown, "more column"));
+  }
+  return text;
+}
+
+std::string tables(const Instance& game, int player, const Mixture& strategy) {
+  std::string text;
+  std::size_t count = 0;
+  for (const Value& view : game.views(player, strategy)) {
+    if (view.contains("kind") && view["kind"] == Value("table") && count++ < kTablesShown) {
+      text += table_text(view);
+    }
+  }
+  return text;
+}
+
+std::string likeliest(const Instance& game, int player, Mixture strategy) {
+  std::stable_sort(strategy.begin(), strategy.end(),
+                   [](const auto& a, const auto& b) { return a.probability > b.probability; });
+  const std::size_t shown = strategy.size() <= kActionsShown + 1 ? strategy.size() : kActionsShown;
+  const auto percent = [](double probability) {
+    return probability < 5e-5 ? "<0.01%" : fmt::format("{:.2f}%", 100 * probability);
+  };
+  Rows rows;
+  double rest = 0;
+  for (std::size_t i = 0; i < strategy.size(); ++i) {
+    if (i < shown) {
+      rows.push_back({percent(strategy[i].probability),
+                      shortened(action_line(game, player, strategy[i].action), kWidestAction)});
+    } else {
+      rest += strategy[i].probability;
+    }
+  }
+  if (shown < strategy.size()) {
+    rows.push_back({percent(rest), fmt::format("the other {}", strategy.size() - shown)});
+  }
+  return (shown < strategy.size() ? "\n  Likeliest actions\n" : "\n  Actions\n") +
+         columns(rows, {Align::kRight}, 4);
+}
+
+}  // namespace
+
+std::string payoff_text(double payoff, double scale) {
+  if (!std::isfinite(payoff) || payoff == 0) {
+    return fmt::format("{}", payoff == 0 ? 0.0 : payoff);
+  }
+  const int digits = kPayoffDigits + magnitude(std::abs(payoff)) - magnitude(scale);
+  return digits < 1 ? "0" : fmt::format("{:.{}g}", payoff, std::min(digits, 16));
+}
+
+std::string action_line(const Instance& game, int player, const Action& action) {
+  const Value text = game.action_text(player, action);
+  return printable(text.is_text() ? text.text() : to_json(game.write_action(player, action)));
+}
+
+std::string summary(const Instance& game, const Result& result) {
+  std::string text = headline(game, result) + "\n" + bounds(result);
+  for (const int player : {0, 1}) {
+    const std::size_t count = result.strategies[player].size();
+    text += fmt::format("\nPlayer {} {}\n", player + 1,
+                        count == 1 ? "plays one action" : fmt::format("mixes {} actions", count));
+    try {
+      Mixture strategy;
+      for (const auto& [probability, action] : result.strategies[player]) {
+        strategy.push_back({probability, game.read_action(player, action)});
+      }
+      text += tables(game, player, strategy);
+      text += likeliest(game, player, std::move(strategy));
+    } catch (const InputError& error) {
+      throw PluginError(game.name(), fmt::format("gave a malformed view, or cannot read back an "
+                                                 "action that it wrote: {}",
+                                                 error.what()));
+    }
+  }
+  return text;
+}
+
+}  // namespace duelfield
