@@ -20,7 +20,9 @@ enum class Method {
   kDoubleOracle,         ///< The textbook method; works on every game.
   kEllipsoid,            ///< The paper's algorithm as written; a reference for tiny games.
   kExtendedFormulation,  ///< Needs an exact formulation. Steady where the relaxation is weak.
-  kColumnGeneration      ///< Double oracle, stabilised and in batches; works on every game.
+  kColumnGeneration,     ///< Double oracle, stabilised and in batches; works on every game.
+  kLearntRelaxation,     ///< Relax and cut, on a relaxation that it learns from the oracle.
+  kHerding               ///< Needs a relaxation. Quick to a loose tolerance, with few actions.
 };
 
 enum class Status {
@@ -76,5 +78,10 @@ struct Result {
 /// Solves the game that `plugin` makes of `parameters`, a map as under `game:` in a config.
 /// Throws InputError for bad parameters or options, and PluginError if the game misbehaves.
 Result solve(const df_plugin& plugin, const Value& parameters, const Options& options = {});
+
+/// Goes on from a strategy for each player, such as an earlier result's, and ends with bounds no
+/// worse than theirs. Either may be empty. Actions that are illegal in this game are left out.
+Result solve(const df_plugin& plugin, const Value& parameters, const Options& options,
+             const std::array<std::vector<Play>, 2>& start);
 
 }  // namespace duelfield

@@ -25,7 +25,8 @@ void print_row(const Cells&... cells) {
 
 }  // namespace
 
-Result solve_with_progress(const Instance& game, Options options, bool quiet) {
+Result solve_with_progress(const Instance& game, Options options, bool quiet, const Start& start,
+                           bool /*trace*/) {
   catch_interrupts();
   double next_seconds = kShortestPauseSeconds;
   bool has_header = false;
@@ -47,7 +48,7 @@ Result solve_with_progress(const Instance& game, Options options, bool quiet) {
     }
     return !interrupted();
   };
-  Result result = solve(game, options);
+  Result result = solve(game, options, start);
   if (has_header) {
     show({result.seconds, result.lower_bound, result.upper_bound, result.rounds, result.method});
     print_diagnostic("\n");

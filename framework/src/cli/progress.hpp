@@ -2,12 +2,13 @@
 
 #include <duelfield/solver.hpp>
 
-#include "game/instance.hpp"
+#include "solver/start.hpp"
 
 namespace duelfield {
 
 /// Solves as a command does. Ctrl-C ends the solve with the best strategies so far. Unless `quiet`,
 /// a solve that lasts shows a table of bounds, gap and time on standard error as it goes.
-Result solve_with_progress(const Instance& game, Options options, bool quiet);
+Result solve_with_progress(const Instance& game, Options options, bool quiet,
+                           const Start& start = {}, bool trace = false);
 
 }  // namespace duelfield

@@ -13,10 +13,22 @@ namespace {
 constexpr double kReportEverySeconds = 0.01;
 constexpr std::size_t kLongestHistory = 512;
 
+/// The game with a window that holds every starting action.
+Instance covering(Instance game, const Start& start) {
+  for (const int player : {0, 1}) {
+    for (const WeightedAction& play : start.strategies[player]) {
+      if (auto wider = game.widened(player, play.action)) {
+        game = *std::move(wider);
+      }
+    }
+  }
+  return game;
+}
+
 }  // namespace
 
-Search::Search(Instance game, Options options)
-    : game_(std::move(game)),
+Search::Search(Instance game, Options options, const Start& start)
+    : game_(covering(std::move(game), start)),
       options_(std::move(options)),
       symmetric_(game_.is_symmetric()),
       method_(options_.method) {
@@ -24,6 +36,11 @@ Search::Search(Instance game, Options options)
   const std::vector<double> indifferent(game_.dimension(0));
   Action action = game_.best_response(0, indifferent, accuracy()).action;
   offer(1, {{1.0, offer(0, {{1.0, std::move(action)}}).reply.action}});
+  for (const int player : {0, 1}) {
+    if (!start.strategies[player].empty()) {
+      offer(player, start.strategies[player]);
+    }
+  }
 }
 
 Guarantee Search::offer(int player, Mixture strategy) {

@@ -10,6 +10,7 @@
 
 #include "game/instance.hpp"
 #include "solver/certificate.hpp"
+#include "solver/start.hpp"
 
 namespace duelfield {
 
@@ -21,7 +22,7 @@ struct SearchStopped {};
 class Search {
  public:
   /// Starts from one pure strategy each, so there is a certified answer at every moment.
-  Search(Instance game, Options options);
+  Search(Instance game, Options options, const Start& start = {});
 
   const Instance& game() const { return game_; }
   double tolerance() const { return options_.tolerance; }

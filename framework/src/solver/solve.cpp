@@ -123,9 +123,10 @@ void check_options(const Instance& game, const Options& options) {
   faults.throw_if_any();
 }
 
-Result solve(const Instance& game, const Options& options) {
+Result solve(const Instance& game, const Options& options, const Start& start,
+             const Tracer& /*tracer*/) {
   check_options(game, options);
-  Search search(game, options);
+  Search search(game, options, start);
   try {
     int widenings = 0;
     do {
@@ -140,6 +141,12 @@ Result solve(const Instance& game, const Options& options) {
 
 Result solve(const df_plugin& plugin, const Value& parameters, const Options& options) {
   return solve(Instance(plugin, resolve_parameters(plugin, parameters)), options);
+}
+
+Result solve(const df_plugin& plugin, const Value& parameters, const Options& options,
+             const std::array<std::vector<Play>, 2>& start) {
+  const Instance game(plugin, resolve_parameters(plugin, parameters));
+  return solve(game, options, read_start(game, start));
 }
 
 }  // namespace duelfield

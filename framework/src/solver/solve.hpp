@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "game/instance.hpp"
+#include "solver/start.hpp"
+#include "solver/trace.hpp"
 
 namespace duelfield {
 
@@ -18,6 +20,8 @@ std::optional<Status> status_named(std::string_view name);
 /// method cannot solve this game.
 void check_options(const Instance& game, const Options& options);
 
-Result solve(const Instance& game, const Options& options);
+/// The bounds end no worse than those of `start`.
+Result solve(const Instance& game, const Options& options, const Start& start = {},
+             const Tracer& tracer = {});
 
 }  // namespace duelfield

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <duelfield/solver.hpp>
+#include <functional>
+#include <string>
+
+namespace duelfield {
+
+/// One step of one method, as `solve --trace` shows it.
+struct TracedStep {
+  Method method = Method::kAuto;
+  double seconds = 0;   ///< Since the solve began.
+  double cost = 0;      ///< Counted; see cost.hpp.
+  double gap = 0;       ///< Certified, as a share of the scale.
+  std::string work;     ///< What it did, with sizes.
+  std::string ending;   ///< Why it stopped.
+  bool failed = false;  ///< The method was dropped, and `ending` is the cause.
+};
+
+/// Called on the thread that called solve.
+using Tracer = std::function<void(const TracedStep&)>;
+
+}  // namespace duelfield
