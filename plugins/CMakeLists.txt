@@ -1,7 +1,7 @@
 # Each folder is one game, built on the public headers alone. A folder that needs a library has a
 # CMakeLists.txt of its own, which calls duelfield_add_plugin for the target plugin_<folder>.
 file(GLOB folders CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
-list(REMOVE_ITEM folders CMakeLists.txt common)
+list(REMOVE_ITEM folders CMakeLists.txt)
 add_custom_target(duelfield_games)
 foreach(game IN LISTS folders)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${game}/CMakeLists.txt)
@@ -10,7 +10,6 @@ foreach(game IN LISTS folders)
     file(GLOB sources CONFIGURE_DEPENDS ${game}/*.cpp)
     duelfield_add_plugin(plugin_${game} ${sources})
   endif()
-  target_include_directories(plugin_${game} PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
   set_target_properties(plugin_${game} PROPERTIES
     OUTPUT_NAME ${game} LIBRARY_OUTPUT_DIRECTORY ${DUELFIELD_PLUGIN_DIRECTORY})
   add_dependencies(duelfield_games plugin_${game})

@@ -4,7 +4,7 @@ find_program(DUELFIELD_PYTHON python3 HINTS /usr/bin REQUIRED)
 
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(unit_tests ${unit_sources})
-target_include_directories(unit_tests PRIVATE unit ${PROJECT_SOURCE_DIR}/plugins)
+target_include_directories(unit_tests PRIVATE unit)
 # Test code gains nothing from optimisation, which would triple its build time.
 target_compile_options(unit_tests PRIVATE -O0)
 target_link_libraries(unit_tests PRIVATE duelfield_layer_cli GTest::gtest_main ${RAPIDCHECK_LIBRARY})

@@ -4,13 +4,13 @@
 // The embedding has one 0/1 coordinate per field and number of troops, so the payoff matrix has one
 // block per field.
 #include <algorithm>
+#include <duelfield/kit/detail/allocation_flow.hpp>
+#include <duelfield/kit/detail/best_allocation.hpp>
 #include <duelfield/plugin.hpp>
 #include <numeric>
 
-#include "blotto/equal_fields.hpp"
-#include "blotto/rules.hpp"
-#include "common/allocation.hpp"
-#include "common/allocation_flow.hpp"
+#include "equal_fields.hpp"
+#include "rules.hpp"
 
 namespace duelfield::blotto {
 
@@ -60,7 +60,7 @@ class Blotto final : public Game,
 
   Response best_response(int player, const std::vector<double>& objective,
                          double /*accuracy*/) const override {
-    allocation::Menu menu;
+    kit::allocation::Menu menu;
     menu.reserve(objective.size());
     for (std::size_t field = 0; field < fields(); ++field) {
       const auto [least, most] = allowed(player, field);
@@ -73,7 +73,7 @@ class Blotto final : public Game,
   }
 
   std::optional<Action> best_within(int player, const SparseVector& objective) const override {
-    allocation::Menu menu;
+    kit::allocation::Menu menu;
     menu.reserve(objective.size());
     auto next = objective.begin();
     for (std::size_t field = 0; field < fields(); ++field) {
@@ -300,13 +300,13 @@ class Blotto final : public Game,
     return result;
   }
 
-  std::optional<Action> best_of(int player, const allocation::Menu& menu) const {
-    const auto best = allocation::best_allocation(menu, rules_.troops[player]);
+  std::optional<Action> best_of(int player, const kit::allocation::Menu& menu) const {
+    const auto best = kit::allocation::best_allocation(menu, rules_.troops[player]);
     return best ? std::optional(Action(best->amounts.begin(), best->amounts.end())) : std::nullopt;
   }
 
-  allocation::FlowTree flow_tree(int player, const std::vector<bool>& used) const {
-    std::vector<std::vector<allocation::Choice>> choices(fields());
+  kit::allocation::FlowTree flow_tree(int player, const std::vector<bool>& used) const {
+    std::vector<std::vector<kit::allocation::Choice>> choices(fields());
     for (std::size_t field = 0; field < fields(); ++field) {
       const auto [least, most] = allowed(player, field);
       for (int troops = least; troops <= most; ++troops) {

@@ -1,4 +1,4 @@
-#include "blotto/equal_fields.hpp"
+#include "equal_fields.hpp"
 
 #include <algorithm>
 #include <map>

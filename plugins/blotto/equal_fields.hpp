@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "blotto/rules.hpp"
+#include "rules.hpp"
 
 namespace duelfield::blotto {
 

@@ -1,4 +1,4 @@
-#include "blotto/rules.hpp"
+#include "rules.hpp"
 
 #include <algorithm>
 #include <cstdint>

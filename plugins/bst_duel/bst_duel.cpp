@@ -1,7 +1,8 @@
 // The binary search tree duel. Each player builds a search tree on the same keys, chance draws a
 // key, and whoever holds it nearer the root wins.
-#include "bst_duel/search_tree.hpp"
-#include "common/level_duel.hpp"
+#include <duelfield/kit/level_duel.hpp>
+
+#include "search_tree.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -9,7 +10,7 @@ namespace {
 /// The oracle's table can take 8 n^3 / 3 bytes, a third of a gigabyte at this size.
 constexpr std::size_t kMaximumKeys = 500;
 
-class BstDuel : public LevelDuel {
+class BstDuel : public kit::LevelDuel {
  public:
   static Description describe() {
     return {.name = "bst_duel",
@@ -37,7 +38,7 @@ class BstDuel : public LevelDuel {
   }
 
   Action read_action(int /*player*/, const Value& written) const override {
-    expect_list(written, size(), "depths");
+    kit::expect_list(written, size(), "depths");
     Action depths;
     for (const Value& depth : written) {
       depths.push_back(static_cast<double>(depth.index(size())));

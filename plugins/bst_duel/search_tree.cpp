@@ -1,4 +1,4 @@
-#include "bst_duel/search_tree.hpp"
+#include "search_tree.hpp"
 
 #include <algorithm>
 #include <duelfield/error.hpp>

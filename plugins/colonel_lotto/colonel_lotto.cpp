@@ -5,12 +5,11 @@
 // the corps of t troops, so the dimension does not grow with k.
 #include <algorithm>
 #include <array>
+#include <duelfield/kit/detail/best_allocation.hpp>
+#include <duelfield/kit/names.hpp>
+#include <duelfield/kit/number_views.hpp>
 #include <duelfield/plugin.hpp>
 #include <numeric>
-
-#include "common/allocation.hpp"
-#include "common/names.hpp"
-#include "common/number_views.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -85,7 +84,7 @@ class ColonelLotto : public Game,
 
   /// The j-th largest corps has at most 1/j of the troops, which keeps the menu short.
   std::optional<Action> best_within(int player, const SparseVector& objective) const override {
-    allocation::Menu menu;
+    kit::allocation::Menu menu;
     for (int rank = corps_; rank > 0; --rank) {
       for (const auto& [size, gain] : objective) {
         if (static_cast<int>(size) > troops_[player] / rank) {
@@ -95,7 +94,7 @@ class ColonelLotto : public Game,
       }
       menu.end_field();
     }
-    auto best = allocation::best_allocation(menu, troops_[player]);
+    auto best = kit::allocation::best_allocation(menu, troops_[player]);
     if (!best) {
       return std::nullopt;
     }
@@ -104,7 +103,7 @@ class ColonelLotto : public Game,
   }
 
   Action read_action(int player, const Value& written) const override {
-    expect_list(written, static_cast<std::size_t>(corps_), "corps");
+    kit::expect_list(written, static_cast<std::size_t>(corps_), "corps");
     Action sizes;
     for (const Value& size : written) {
       sizes.push_back(static_cast<double>(size.index(dimension(player))));
@@ -151,17 +150,17 @@ class ColonelLotto : public Game,
   }
 
   Value views(int /*player*/, const Mixture& strategy) const override {
-    Distribution distribution;
+    kit::Distribution distribution;
     for (const auto& [probability, sizes] : strategy) {
       for (const double size : sizes) {
         distribution[size] += probability / corps_;
       }
     }
-    return number_views("Size of a random corps", "Troops", distribution);
+    return kit::number_views("Size of a random corps", "Troops", distribution);
   }
 
   Value column_names(int /*player*/) const override {
-    return numbered("corps", static_cast<std::size_t>(corps_));
+    return kit::numbered("corps", static_cast<std::size_t>(corps_));
   }
 
  private:

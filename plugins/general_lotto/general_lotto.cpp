@@ -6,13 +6,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <duelfield/kit/number_views.hpp>
+#include <duelfield/kit/payoff_table.hpp>
 #include <numeric>
 #include <optional>
 
-#include "common/number_views.hpp"
-#include "common/payoff_table.hpp"
-#include "general_lotto/pair.hpp"
-#include "general_lotto/steps.hpp"
+#include "pair.hpp"
+#include "steps.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -41,7 +41,7 @@ std::vector<double> read_support(const Value& parameters) {
   for (const int player : {0, 1}) {
     const double mean = parameters["means"][player].number();
     if (mean < support.front() || mean > support.back()) {
-      throw InputError(item_key("means", player),
+      throw InputError(kit::item_key("means", player),
                        "no distribution has this mean, as the support runs from " +
                            number_text(support.front()) + " to " + number_text(support.back()));
     }
@@ -68,24 +68,26 @@ class GeneralLotto : public Game,
             "all integers.\n\n"
             "An action is one or two [number, probability] with the player's mean: "
             "[[1, 0.5], [6, 0.5]]. Mixtures of these make up every distribution with that mean.",
-        .parameters =
-            {Parameter::number("means", "Each player's mean; at most 100000 without a support.")
-                 .list(2, 2)
-                 .at_least(0)
-                 .required(),
-             Parameter::number("steps",
-                               "f(-T) to f(T), non-decreasing; f is constant beyond. By default "
-                               "[-1, 0, 1], unless there is a table.")
-                 .list(1, kMaximumSteps)
-                 .at_least(-kMaximumMagnitude)
-                 .at_most(kMaximumMagnitude),
-             Parameter::integer("support", "The only numbers allowed.")
-                 .list(1, kMaximumNumbers)
-                 .at_least(0)
-                 .at_most(kLargestNumber),
-             payoff_table_parameter("table",
-                                    "In place of steps: any payoffs, with a row and a column for "
-                                    "each number of the support, in its order.")},
+        .parameters = {Parameter::number("means",
+                                         "Each player's mean; at most 100000 without a support.")
+                           .list(2, 2)
+                           .at_least(0)
+                           .required(),
+                       Parameter::number(
+                           "steps",
+                           "f(-T) to f(T), non-decreasing; f is constant beyond. By default "
+                           "[-1, 0, 1], unless there is a table.")
+                           .list(1, kMaximumSteps)
+                           .at_least(-kit::kMaximumMagnitude)
+                           .at_most(kit::kMaximumMagnitude),
+                       Parameter::integer("support", "The only numbers allowed.")
+                           .list(1, kMaximumNumbers)
+                           .at_least(0)
+                           .at_most(kLargestNumber),
+                       kit::payoff_table_parameter(
+                           "table",
+                           "In place of steps: any payoffs, with a row and a column for "
+                           "each number of the support, in its order.")},
         .thread_safe = true};
   }
 
@@ -214,7 +216,8 @@ class GeneralLotto : public Game,
   }
 
   Value views(int player, const Mixture& strategy) const override {
-    return number_views("Distribution over numbers", "Number", distribution_of(player, strategy));
+    return kit::number_views("Distribution over numbers", "Number",
+                             distribution_of(player, strategy));
   }
 
   Value action_text(int player, const Action& pair) const override {
@@ -226,7 +229,7 @@ class GeneralLotto : public Game,
       const double percent = std::round(probability * 1e4) / 1e2;
       atoms.push_back(number_text(number) + " (" + number_text(percent) + "%)");
     }
-    return joined(atoms, " or ");
+    return kit::joined(atoms, " or ");
   }
 
  private:
@@ -238,7 +241,7 @@ class GeneralLotto : public Game,
     if (!is_finite_) {
       throw InputError("table", "needs a 'support'");
     }
-    const PayoffTable given = read_payoff_table(parameters, "table");
+    const kit::PayoffTable given = kit::read_payoff_table(parameters, "table");
     const std::size_t size = numbers_.size();
     if (given.rows != size || given.columns != size) {
       throw InputError("table", "is " + std::to_string(given.rows) + " by " +
@@ -265,8 +268,8 @@ class GeneralLotto : public Game,
     return steps_ ? (*steps_)(x - y) : table_(position(x), position(y));
   }
 
-  Distribution distribution_of(int player, const Mixture& strategy) const {
-    Distribution distribution;
+  kit::Distribution distribution_of(int player, const Mixture& strategy) const {
+    kit::Distribution distribution;
     for (const auto& [weight, pair] : strategy) {
       for (const auto& [number, probability] : atoms_of(pair, means_[player])) {
         distribution[number] += weight * probability;
@@ -293,7 +296,7 @@ class GeneralLotto : public Game,
   bool is_finite_;
   std::vector<double> numbers_;  ///< The support or the window, in ascending order.
   std::optional<Steps> steps_;
-  PayoffTable table_;  ///< Only where there are no steps.
+  kit::PayoffTable table_;  ///< Only where there are no steps.
 };
 
 }  // namespace

@@ -1,9 +1,8 @@
-#include "general_lotto/pair.hpp"
+#include "pair.hpp"
 
 #include <algorithm>
 #include <cmath>
-
-#include "common/names.hpp"
+#include <duelfield/kit/names.hpp>
 
 namespace duelfield::games {
 namespace {
@@ -12,7 +11,7 @@ namespace {
 constexpr double kWrittenPrecision = 1e-9;
 
 Atom read_atom(const Value& written) {
-  expect_list(written, 2, "items, [number, probability]");
+  kit::expect_list(written, 2, "items, [number, probability]");
   const Atom atom{written[0].number(), written[1].number()};
   if (!written[0].is_integer() || atom.number < 0 || atom.number > kLargestNumber) {
     throw InputError("expected a whole number from 0 to " + number_text(kLargestNumber) + ", got " +

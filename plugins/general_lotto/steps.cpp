@@ -1,11 +1,10 @@
-#include "general_lotto/steps.hpp"
+#include "steps.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <duelfield/kit/names.hpp>
+#include <duelfield/kit/payoff_table.hpp>
 #include <map>
-
-#include "common/names.hpp"
-#include "common/payoff_table.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -24,7 +23,7 @@ Steps::Steps(std::vector<double> values) : values_(std::move(values)) {
   }
   if (const auto fall = std::ranges::is_sorted_until(values_); fall != values_.end()) {
     throw InputError(
-        item_key("steps", static_cast<std::size_t>(fall - values_.begin())),
+        kit::item_key("steps", static_cast<std::size_t>(fall - values_.begin())),
         "must not decrease, but " + number_text(*fall) + " follows " + number_text(*(fall - 1)));
   }
 }
@@ -68,7 +67,7 @@ void Steps::build(MatrixBuilder& matrix, const std::vector<double>& numbers) con
   }
   matrix.range(values_.front(), values_.back());
   if (per_number == size) {
-    PayoffTable table{size, size, {}};
+    kit::PayoffTable table{size, size, {}};
     for (const double x : numbers) {
       for (const double y : numbers) {
         table.entries.push_back((*this)(x - y));

@@ -3,7 +3,7 @@
 #include <duelfield/plugin.hpp>
 #include <vector>
 
-#include "general_lotto/pair.hpp"
+#include "pair.hpp"
 
 namespace duelfield::games {
 

@@ -8,7 +8,6 @@ set_target_properties(matching_oracle PROPERTIES
   CXX_STANDARD 17 CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 # With sanitizers, GCC warns of LEMON's own maps.
 target_compile_options(matching_oracle PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
-target_include_directories(matching_oracle PRIVATE ..)
 target_include_directories(matching_oracle SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})
 
 duelfield_add_plugin(plugin_matching_duel

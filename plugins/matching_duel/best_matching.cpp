@@ -6,7 +6,7 @@
 //
 // Boost.Graph's maximum_weighted_matching would save a dependency, but before Boost 1.88 it hangs
 // or errs on graphs of six nodes.
-#include "matching_duel/best_matching.hpp"
+#include "best_matching.hpp"
 
 #include <lemon/matching.h>
 #include <lemon/smart_graph.h>

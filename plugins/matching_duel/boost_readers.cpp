@@ -1,4 +1,4 @@
-#include "matching_duel/boost_readers.hpp"
+#include "boost_readers.hpp"
 
 #include <algorithm>
 #include <boost/graph/graphml.hpp>
@@ -8,8 +8,8 @@
 #include <set>
 #include <sstream>
 
-#include "matching_duel/dot_text.hpp"
-#include "matching_duel/graph.hpp"
+#include "dot_text.hpp"
+#include "graph.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -21,7 +21,7 @@ using boost::property_tree::ptree;
 constexpr std::size_t kMaximumXmlItems = 1'500'000;
 constexpr const char* kDirected = "the graph is directed, but a matching needs an undirected one";
 
-void check_size(const DataFile& file) {
+void check_size(const kit::DataFile& file) {
   if (file.text().size() > kMaximumDrawingBytes) {
     file.fail(0, "the file is past the limit of " + std::to_string(kMaximumDrawingBytes >> 20) +
                      " MB for this format; a CSV edge list may be larger");
@@ -31,7 +31,7 @@ void check_size(const DataFile& file) {
 /// Keeps `value` if the attribute is the wanted one, in any case.
 void keep(std::string& kept, const char* wanted, const std::string& name,
           const std::string& value) {
-  if (lower_case(name) == wanted) {
+  if (kit::lower_case(name) == wanted) {
     kept = value;
   }
 }
@@ -136,7 +136,7 @@ std::size_t end_of_markup(std::string_view text, std::size_t start) {
 }
 
 /// A pass that stores nothing, since Boost builds the whole document first.
-void check_xml_limits(const DataFile& file) {
+void check_xml_limits(const kit::DataFile& file) {
   const std::string& text = file.text();
   const auto fail_at = [&](std::size_t place, const std::string& cause) {
     file.fail(1 + static_cast<int>(std::count(text.data(), &text[place], '\n')), cause);
@@ -156,7 +156,7 @@ void check_xml_limits(const DataFile& file) {
       fail_at(start, "elements nest past the limit of " + std::to_string(kMaximumNesting));
     }
     const std::string_view markup = std::string_view(text).substr(start, end - start);
-    if (markup.starts_with("<node") && is_space(text[start + 5]) && ++nodes > kMaximumNodes) {
+    if (markup.starts_with("<node") && kit::is_space(text[start + 5]) && ++nodes > kMaximumNodes) {
       fail_at(start, "the graph is past the limit of " + std::to_string(kMaximumNodes) + " nodes");
     }
     items += kind == '/' ? 0 : 1 + static_cast<std::size_t>(std::ranges::count(markup, '='));
@@ -170,7 +170,7 @@ void check_xml_limits(const DataFile& file) {
 
 /// Boost's reader keeps node ids to itself, and passes over what it does not support. This lists
 /// the ids in the order in which it adds the nodes, and refuses what it would lose.
-std::vector<std::string> graphml_ids(const DataFile& file) {
+std::vector<std::string> graphml_ids(const kit::DataFile& file) {
   std::istringstream stream(file.text());
   ptree document;
   boost::property_tree::read_xml(stream, document);
@@ -204,7 +204,7 @@ std::vector<std::string> graphml_ids(const DataFile& file) {
 
 }  // namespace
 
-Drawing read_dot(const DataFile& file) {
+Drawing read_dot(const kit::DataFile& file) {
   check_size(file);
   const std::string text = plain_dot(file);
   try {
@@ -218,7 +218,7 @@ Drawing read_dot(const DataFile& file) {
   }
 }
 
-Drawing read_graphml(const DataFile& file) {
+Drawing read_graphml(const kit::DataFile& file) {
   check_size(file);
   check_xml_limits(file);
   try {

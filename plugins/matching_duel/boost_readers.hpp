@@ -2,10 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <duelfield/kit/data_file.hpp>
 #include <string>
 #include <vector>
-
-#include "common/data_file.hpp"
 
 namespace duelfield::games {
 
@@ -29,7 +28,7 @@ struct Drawing {
   std::vector<Link> edges;
 };
 
-Drawing read_dot(const DataFile& file);
-Drawing read_graphml(const DataFile& file);
+Drawing read_dot(const kit::DataFile& file);
+Drawing read_graphml(const kit::DataFile& file);
 
 }  // namespace duelfield::games

@@ -1,4 +1,4 @@
-#include "matching_duel/dot_text.hpp"
+#include "dot_text.hpp"
 
 #include <algorithm>
 #include <map>
@@ -6,8 +6,8 @@
 #include <unordered_set>
 #include <vector>
 
-#include "matching_duel/boost_readers.hpp"
-#include "matching_duel/graph.hpp"
+#include "boost_readers.hpp"
+#include "graph.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -60,7 +60,7 @@ class EdgeCounter {
 
 class DotRewriter {
  public:
-  explicit DotRewriter(const DataFile& file) : file_(file), rest_(file.text()) {}
+  explicit DotRewriter(const kit::DataFile& file) : file_(file), rest_(file.text()) {}
 
   std::string run() {
     while (!rest_.empty()) {
@@ -83,7 +83,7 @@ class DotRewriter {
 
  private:
   void step() {
-    if (is_space(rest_[0])) {
+    if (kit::is_space(rest_[0])) {
       plain_ += take(1);
     } else if (rest_.starts_with("//") || rest_[0] == '#') {
       take(rest_.find('\n'));
@@ -101,7 +101,7 @@ class DotRewriter {
   }
 
   void add_word(std::string_view word) {
-    const std::string lower = lower_case(std::string(word));
+    const std::string lower = kit::lower_case(std::string(word));
     if (!is_keyword(lower)) {
       return add_name(quoted(word));
     }
@@ -113,7 +113,7 @@ class DotRewriter {
   void add_name(const std::string& name) {
     const bool is_operand = !std::exchange(awaits_value_, false);
     // In one case, so that an edge's `Weight` replaces a default `weight`.
-    plain_ += (in_attributes_ && is_operand ? lower_case(name) : name) + ' ';
+    plain_ += (in_attributes_ && is_operand ? kit::lower_case(name) : name) + ' ';
     if (in_subgraph_header_ && subgraph_name_.empty()) {
       subgraph_name_ = name;
     } else if (!in_attributes_) {
@@ -219,7 +219,7 @@ class DotRewriter {
     return taken;
   }
 
-  const DataFile& file_;
+  const kit::DataFile& file_;
   std::string_view rest_;
   int line_ = 1;
   std::string plain_;
@@ -233,6 +233,6 @@ class DotRewriter {
 
 }  // namespace
 
-std::string plain_dot(const DataFile& file) { return DotRewriter(file).run(); }
+std::string plain_dot(const kit::DataFile& file) { return DotRewriter(file).run(); }
 
 }  // namespace duelfield::games

@@ -1,8 +1,7 @@
 #pragma once
 
+#include <duelfield/kit/data_file.hpp>
 #include <string>
-
-#include "common/data_file.hpp"
 
 namespace duelfield::games {
 
@@ -10,6 +9,6 @@ namespace duelfield::games {
 /// names with accents, bare subgraphs and semicolons between attributes, and takes `weight=1e-3`
 /// for a weight of 1. So every name is quoted, and comments go. Throws InputError if subgraphs nest
 /// too deep, or if edges between subgraphs would multiply past the limit.
-std::string plain_dot(const DataFile& file);
+std::string plain_dot(const kit::DataFile& file);
 
 }  // namespace duelfield::games

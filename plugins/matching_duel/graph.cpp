@@ -1,4 +1,4 @@
-#include "matching_duel/graph.hpp"
+#include "graph.hpp"
 
 #include <algorithm>
 #include <boost/graph/adjacency_list.hpp>

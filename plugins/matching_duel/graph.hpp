@@ -8,7 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "matching_duel/best_matching.hpp"
+#include "best_matching.hpp"
 
 namespace duelfield::games {
 

@@ -1,14 +1,14 @@
-#include "matching_duel/graph_file.hpp"
+#include "graph_file.hpp"
 
 #include <algorithm>
 #include <array>
 
-#include "matching_duel/boost_readers.hpp"
+#include "boost_readers.hpp"
 
 namespace duelfield::games {
 namespace {
 
-void add_edge(const DataFile& file, int line, Graph& graph, const std::string& u,
+void add_edge(const kit::DataFile& file, int line, Graph& graph, const std::string& u,
               const std::string& v, double weight) {
   try {
     graph.add_edge(u, v, weight);
@@ -18,12 +18,12 @@ void add_edge(const DataFile& file, int line, Graph& graph, const std::string& u
 }
 
 /// The column whose header, in any case, is one of the lower-case `names`.
-std::optional<std::size_t> find_column(const DataFile& file,
+std::optional<std::size_t> find_column(const kit::DataFile& file,
                                        const std::vector<std::string>& names) {
   const Value& header = file.rows()[0];
   std::optional<std::size_t> found;
   for (std::size_t column = 0; column < header.size(); ++column) {
-    if (std::ranges::count(names, lower_case(header[column].text())) > 0) {
+    if (std::ranges::count(names, kit::lower_case(header[column].text())) > 0) {
       if (found) {
         file.fail(header.line(), "both " + header[*found].brief() + " and " +
                                      header[column].brief() + " could be the column '" +
@@ -37,7 +37,7 @@ std::optional<std::size_t> find_column(const DataFile& file,
 
 /// A first row is an edge, if perhaps a faulty one, when it has a number, ends in what is no word,
 /// or shares a node with another row.
-bool has_header(const DataFile& file) {
+bool has_header(const kit::DataFile& file) {
   const Value& rows = file.rows();
   const Value& first = rows[0];
   if (std::ranges::any_of(first, &Value::is_number)) {
@@ -49,11 +49,11 @@ bool has_header(const DataFile& file) {
   const auto shares_a_node = [&](const Value& row) {
     return row[0] == first[0] || row[1] == first[0] || row[0] == first[1] || row[1] == first[1];
   };
-  return is_word(first[2]) && std::none_of(rows.begin() + 1, rows.end(), shares_a_node);
+  return kit::is_word(first[2]) && std::none_of(rows.begin() + 1, rows.end(), shares_a_node);
 }
 
 /// The columns of both ends and of the weight. Three columns need no particular headers.
-std::array<std::size_t, 3> edge_columns(const DataFile& file) {
+std::array<std::size_t, 3> edge_columns(const kit::DataFile& file) {
   const Value& header = file.rows()[0];
   if (header.size() == 3 && !has_header(file)) {
     return {0, 1, 2};
@@ -74,7 +74,7 @@ std::array<std::size_t, 3> edge_columns(const DataFile& file) {
   return {weights == 0 ? 1U : 0U, weights == 2 ? 1U : 2U, weights};
 }
 
-void read_edge_list(const DataFile& file, Graph& graph) {
+void read_edge_list(const kit::DataFile& file, Graph& graph) {
   const Value& rows = file.rows();
   const auto [u, v, weight] = edge_columns(file);
   for (std::size_t i = has_header(file) ? 1 : 0; i < rows.size(); ++i) {
@@ -83,15 +83,15 @@ void read_edge_list(const DataFile& file, Graph& graph) {
   }
 }
 
-double attribute(const DataFile& file, const std::string& text, const std::string& what) {
-  const std::optional<double> number = parse_rational(text);
+double attribute(const kit::DataFile& file, const std::string& text, const std::string& what) {
+  const std::optional<double> number = kit::parse_rational(text);
   if (!number) {
     file.fail(0, what + (text.empty() ? " is missing" : " must be a number, not '" + text + "'"));
   }
   return *number;
 }
 
-Value add_drawing(const DataFile& file, const Drawing& drawing, Graph& graph) {
+Value add_drawing(const kit::DataFile& file, const Drawing& drawing, Graph& graph) {
   for (const auto& [first, second, weight] : drawing.edges) {
     const std::string& u = drawing.nodes[first].name;
     const std::string& v = drawing.nodes[second].name;
@@ -117,7 +117,7 @@ Value add_drawing(const DataFile& file, const Drawing& drawing, Graph& graph) {
 
 }  // namespace
 
-Value read_graph_file(const DataFile& file, Graph& graph) {
+Value read_graph_file(const kit::DataFile& file, Graph& graph) {
   const std::string extension = file.extension();
   Value probabilities = Value::map();
   if (file.is_table()) {

@@ -5,12 +5,12 @@
 // coordinate per edge. The polytope has exponentially many facets, and no relaxation is offered:
 // equilibria use so few matchings that column generation beats the degree constraints by far.
 #include <algorithm>
+#include <duelfield/kit/data_file.hpp>
+#include <duelfield/kit/duel.hpp>
+#include <duelfield/kit/names.hpp>
 
-#include "common/data_file.hpp"
-#include "common/duel.hpp"
-#include "common/names.hpp"
-#include "matching_duel/graph.hpp"
-#include "matching_duel/graph_file.hpp"
+#include "graph.hpp"
+#include "graph_file.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -18,14 +18,14 @@ namespace {
 void add_edges(const Value& edges, Graph& graph) {
   for (std::size_t i = 0; i < edges.size(); ++i) {
     try {
-      expect_list(edges[i], 3, "items, [node, node, weight]");
+      kit::expect_list(edges[i], 3, "items, [node, node, weight]");
       const double weight = edges[i][2].number();
       if (!std::isfinite(weight)) {
         throw InputError("the weight must be finite");
       }
       graph.add_edge(edges[i][0].text(), edges[i][1].text(), weight);
     } catch (const InputError& error) {
-      throw InputError(item_key("edges", i), error.what());
+      throw InputError(kit::item_key("edges", i), error.what());
     }
   }
 }
@@ -43,10 +43,10 @@ std::vector<double> node_probabilities(const Value& parameters, const Graph& gra
     }
   }
   faults.throw_if_any();
-  return normalised(weights);
+  return kit::normalised(weights);
 }
 
-class MatchingDuel : public Duel {
+class MatchingDuel : public kit::Duel {
  public:
   static Description describe() {
     return {
@@ -73,8 +73,8 @@ class MatchingDuel : public Duel {
   static Value resolve(const Value& parameters) {
     Graph graph;
     Value probabilities = Value::map();
-    if (comes_from_file(parameters, "edges", "graph")) {
-      probabilities = read_graph_file(DataFile(parameters, "graph"), graph);
+    if (kit::comes_from_file(parameters, "edges", "graph")) {
+      probabilities = read_graph_file(kit::DataFile(parameters, "graph"), graph);
     } else {
       add_edges(parameters["edges"], graph);
     }
@@ -137,11 +137,11 @@ class MatchingDuel : public Duel {
   }
 
   Action read_action(int /*player*/, const Value& written) const override {
-    expect_list(written, nodes() / 2, "pairs of nodes");
+    kit::expect_list(written, nodes() / 2, "pairs of nodes");
     std::vector<bool> matched(nodes());
     Action action;
     for (const Value& pair : written) {
-      expect_list(pair, 2, "nodes");
+      kit::expect_list(pair, 2, "nodes");
       const std::size_t u = match(pair[0].text(), matched);
       const std::size_t v = match(pair[1].text(), matched);
       const std::optional<std::size_t> index = graph_.find_edge(u, v);
@@ -167,7 +167,7 @@ class MatchingDuel : public Duel {
     const std::vector<double> other = weight_at_each_node(second);
     double total = 0;
     for (std::size_t node = 0; node < nodes(); ++node) {
-      total += probabilities_[node] * sign(own[node] - other[node]);
+      total += probabilities_[node] * kit::sign(own[node] - other[node]);
     }
     return total;
   }
@@ -204,7 +204,7 @@ class MatchingDuel : public Duel {
     for (const double index : action) {
       pairs.push_back(name(edge(index).u) + " - " + name(edge(index).v));
     }
-    return joined(pairs, ", ");
+    return kit::joined(pairs, ", ");
   }
 
  private:

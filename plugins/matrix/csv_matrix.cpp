@@ -1,9 +1,9 @@
 #include <algorithm>
 #include <cmath>
+#include <duelfield/kit/numbers.hpp>
 #include <span>
 
-#include "common/numbers.hpp"
-#include "matrix/labelled_matrix.hpp"
+#include "labelled_matrix.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -22,7 +22,7 @@ bool are_labels(Cells cells) {
     return cell.is_number() && !(cell.is_integer() && text.size() > 1 && text[0] == '0' &&
                                  text.find_first_not_of("0123456789") == std::string::npos);
   };
-  return std::ranges::count_if(cells, is_word) > std::ranges::count_if(cells, is_plain_number);
+  return std::ranges::count_if(cells, kit::is_word) > std::ranges::count_if(cells, is_plain_number);
 }
 
 /// 0, 1, 2, ... or 1, 2, 3, ..., which are as likely to be labels as payoffs.
@@ -34,7 +34,7 @@ bool counts_up(Cells cells, std::size_t least_length) {
   return counting;
 }
 
-Layout guess_layout(const DataFile& file) {
+Layout guess_layout(const kit::DataFile& file) {
   const Value& rows = file.rows();
   std::vector<Value> first_column;
   for (const Value& row : rows) {
@@ -44,7 +44,7 @@ Layout guess_layout(const DataFile& file) {
   const Cells across = Cells(rows[0].items()).subspan(1);
   const Cells down = Cells(first_column).subspan(1);
   if (across.empty() || down.empty()) {
-    return {!across.empty() && is_word(corner), !down.empty() && is_word(corner)};
+    return {!across.empty() && kit::is_word(corner), !down.empty() && kit::is_word(corner)};
   }
   if (corner.is_null()) {
     const bool has_names =
@@ -56,7 +56,7 @@ Layout guess_layout(const DataFile& file) {
     }
     return {true, true};
   }
-  if (is_word(corner) && counts_up(across, 2) && counts_up(down, 2)) {
+  if (kit::is_word(corner) && counts_up(across, 2) && counts_up(down, 2)) {
     return {true, true};
   }
   Layout layout{are_labels(down), are_labels(across)};
@@ -74,9 +74,9 @@ Layout guess_layout(const DataFile& file) {
 }
 
 /// A spreadsheet's sums would otherwise become one more action.
-void refuse_total(const DataFile& file, const std::vector<std::string>& labels, int line,
+void refuse_total(const kit::DataFile& file, const std::vector<std::string>& labels, int line,
                   const std::string& what) {
-  std::string last = labels.size() > 1 ? lower_case(labels.back()) : "";
+  std::string last = labels.size() > 1 ? kit::lower_case(labels.back()) : "";
   std::erase(last, ':');
   if (last == "total" || last == "totals" || last == "grand total" || last == "sum") {
     file.fail(line, "the last " + what + ", '" + labels.back() +
@@ -86,7 +86,7 @@ void refuse_total(const DataFile& file, const std::vector<std::string>& labels, 
 
 }  // namespace
 
-LabelledMatrix read_csv_matrix(const DataFile& file, const std::string& labels) {
+LabelledMatrix read_csv_matrix(const kit::DataFile& file, const std::string& labels) {
   const bool both = labels == "both";
   const Layout layout = labels == "auto"
                             ? guess_layout(file)
@@ -113,9 +113,9 @@ LabelledMatrix read_csv_matrix(const DataFile& file, const std::string& labels) 
     std::vector<Value> entries;
     for (std::size_t column = left; column < width; ++column) {
       const double entry = file.number(rows[i], column, i == 0 || column == 0 ? advice : "");
-      if (std::abs(entry) > kMaximumMagnitude) {
+      if (std::abs(entry) > kit::kMaximumMagnitude) {
         file.fail(rows[i].line(),
-                  "a payoff is past the limit of " + number_text(kMaximumMagnitude));
+                  "a payoff is past the limit of " + number_text(kit::kMaximumMagnitude));
       }
       entries.emplace_back(entry);
     }

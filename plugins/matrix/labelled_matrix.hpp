@@ -1,11 +1,10 @@
 #pragma once
 
 #include <array>
+#include <duelfield/kit/data_file.hpp>
 #include <duelfield/value.hpp>
 #include <string>
 #include <vector>
-
-#include "common/data_file.hpp"
 
 namespace duelfield::games {
 
@@ -17,10 +16,10 @@ struct LabelledMatrix {
 
 /// Gambit's strategic form, in its payoff or its outcome version. Throws InputError, with the file
 /// and line, unless the game has two players and a constant sum.
-LabelledMatrix read_nfg(const DataFile& file);
+LabelledMatrix read_nfg(const kit::DataFile& file);
 
 /// A table of numbers. `labels` says what has labels: none, rows, columns or both. With auto, the
 /// cells decide, and a table that could be read in two ways is refused.
-LabelledMatrix read_csv_matrix(const DataFile& file, const std::string& labels);
+LabelledMatrix read_csv_matrix(const kit::DataFile& file, const std::string& labels);
 
 }  // namespace duelfield::games

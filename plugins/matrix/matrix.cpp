@@ -1,10 +1,10 @@
 // A matrix game. Player 1 picks a row, player 2 a column, and player 1 receives that entry.
 #include <array>
+#include <duelfield/kit/choice.hpp>
+#include <duelfield/kit/payoff_table.hpp>
 #include <unordered_set>
 
-#include "common/choice.hpp"
-#include "common/payoff_table.hpp"
-#include "matrix/labelled_matrix.hpp"
+#include "labelled_matrix.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -23,7 +23,7 @@ std::vector<std::string> made_distinct(std::vector<std::string> labels) {
 }
 
 LabelledMatrix read_file(const Value& parameters) {
-  const DataFile file(parameters, "file");
+  const kit::DataFile file(parameters, "file");
   if (file.is_table()) {
     const Value* labels = parameters.find("labels");
     return read_csv_matrix(file, labels != nullptr ? labels->text() : "auto");
@@ -50,7 +50,7 @@ class Matrix : public Game,
             "Gambit .nfg file must have two players and a constant sum; the value is player 1's "
             "own payoff.\n\n"
             "An action is the index of a row or a column. Names are accepted too.",
-        .parameters = {payoff_table_parameter("payoffs", "Player 1's payoffs, row by row."),
+        .parameters = {kit::payoff_table_parameter("payoffs", "Player 1's payoffs, row by row."),
                        Parameter::file("file",
                                        "In place of payoffs: a CSV table or a Gambit .nfg file."),
                        Parameter::text(
@@ -65,7 +65,7 @@ class Matrix : public Game,
   static Value resolve(const Value& parameters) {
     Value resolved = parameters;
     resolved.erase("labels");
-    if (comes_from_file(parameters, "payoffs", "file")) {
+    if (kit::comes_from_file(parameters, "payoffs", "file")) {
       const LabelledMatrix read = read_file(parameters);
       resolved.erase("file");
       resolved.append("payoffs", read.payoffs);
@@ -79,18 +79,19 @@ class Matrix : public Game,
   }
 
   explicit Matrix(const Value& parameters)
-      : table_(read_payoff_table(parameters, "payoffs")),
-        players_{Choice(read_names(parameters, kNameKeys[0], table_.rows, "row")),
-                 Choice(read_names(parameters, kNameKeys[1], table_.columns, "column"))} {}
+      : table_(kit::read_payoff_table(parameters, "payoffs")),
+        players_{kit::Choice(kit::read_names(parameters, kNameKeys[0], table_.rows, "row")),
+                 kit::Choice(kit::read_names(parameters, kNameKeys[1], table_.columns, "column"))} {
+  }
 
   std::size_t dimension(int player) const override { return players_[player].size(); }
   SparseVector embed(int /*player*/, const Action& action) const override {
-    return Choice::embed(action);
+    return kit::Choice::embed(action);
   }
   void build_payoff(MatrixBuilder& matrix) const override { table_.build(matrix); }
   Response best_response(int /*player*/, const std::vector<double>& objective,
                          double /*accuracy*/) const override {
-    return {Choice::best(objective)};
+    return {kit::Choice::best(objective)};
   }
   Value write_action(int /*player*/, const Action& action) const override { return action[0]; }
   Action read_action(int player, const Value& written) const override {
@@ -105,12 +106,12 @@ class Matrix : public Game,
     return players_[player].enumerate(limit);
   }
   double payoff(const Action& first, const Action& second) const override {
-    return table_(Choice::index(first), Choice::index(second));
+    return table_(kit::Choice::index(first), kit::Choice::index(second));
   }
 
   Value views(int player, const Mixture& strategy) const override {
     const std::string noun = player == 0 ? "Row" : "Column";
-    const std::string title = "Chance of each " + lower_case(noun);
+    const std::string title = "Chance of each " + kit::lower_case(noun);
     const std::vector<std::string>& names = players_[player].names();
     const std::vector<double> chances = marginals(player, strategy);
     Value rows = Value::list();
@@ -127,8 +128,8 @@ class Matrix : public Game,
   }
 
  private:
-  PayoffTable table_;
-  std::array<Choice, 2> players_;
+  kit::PayoffTable table_;
+  std::array<kit::Choice, 2> players_;
 };
 
 }  // namespace

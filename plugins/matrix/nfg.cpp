@@ -7,18 +7,18 @@
 // { { "name" 1, -1 } ... }, an outcome's number; 0 stands for the payoffs 0 and 0.
 #include <algorithm>
 #include <cmath>
+#include <duelfield/kit/payoff_table.hpp>
 #include <limits>
 #include <string_view>
 
-#include "common/payoff_table.hpp"
-#include "matrix/labelled_matrix.hpp"
+#include "labelled_matrix.hpp"
 
 namespace duelfield::games {
 namespace {
 
 class Tokens {
  public:
-  explicit Tokens(const DataFile& file) : file_(file), rest_(file.text()) { advance(0); }
+  explicit Tokens(const kit::DataFile& file) : file_(file), rest_(file.text()) { advance(0); }
 
   int line() const { return line_; }
   bool at_end() const { return rest_.empty(); }
@@ -62,9 +62,9 @@ class Tokens {
   }
 
   double payoff() {
-    const std::optional<double> number = parse_rational(std::string(word()));
-    if (!number || std::abs(*number) > kMaximumMagnitude) {
-      refuse(number ? "a payoff within the limit of " + number_text(kMaximumMagnitude)
+    const std::optional<double> number = kit::parse_rational(std::string(word()));
+    if (!number || std::abs(*number) > kit::kMaximumMagnitude) {
+      refuse(number ? "a payoff within the limit of " + number_text(kit::kMaximumMagnitude)
                     : "a payoff");
     }
     advance(word().size());
@@ -72,7 +72,7 @@ class Tokens {
   }
 
   std::size_t whole(std::size_t least, std::size_t most, const char* wanted) {
-    const double number = parse_rational(std::string(word())).value_or(-1);
+    const double number = kit::parse_rational(std::string(word())).value_or(-1);
     if (number != std::floor(number) || number < static_cast<double>(least) ||
         number > static_cast<double>(most)) {
       refuse(wanted + (" from " + std::to_string(least)) + " to " + std::to_string(most));
@@ -92,7 +92,7 @@ class Tokens {
 
   /// Moves past `length` characters and any white space. At the end, the line stays the last used.
   void advance(std::size_t length) {
-    while (length < rest_.size() && is_space(rest_[length])) {
+    while (length < rest_.size() && kit::is_space(rest_[length])) {
       ++length;
     }
     if (length < rest_.size()) {
@@ -101,7 +101,7 @@ class Tokens {
     rest_.remove_prefix(length);
   }
 
-  const DataFile& file_;
+  const kit::DataFile& file_;
   std::string_view rest_;
   int line_ = 1;
 };
@@ -120,7 +120,7 @@ struct Outcome {
 
 class NfgReader {
  public:
-  explicit NfgReader(const DataFile& file) : file_(file), tokens_(file) {}
+  explicit NfgReader(const kit::DataFile& file) : file_(file), tokens_(file) {}
 
   LabelledMatrix read() {
     tokens_.expect_word({"NFG"}, "NFG, which starts a game in strategic form");
@@ -143,9 +143,9 @@ class NfgReader {
   std::size_t profiles() const { return counts_[0] * counts_[1]; }
 
   void check_limit(std::size_t count, const char* plural) const {
-    if (count > kMaximumTableEntries) {
+    if (count > kit::kMaximumTableEntries) {
       file_.fail(tokens_.line(), "the game is past the limit of " +
-                                     std::to_string(kMaximumTableEntries) + " " + plural);
+                                     std::to_string(kit::kMaximumTableEntries) + " " + plural);
     }
   }
 
@@ -173,8 +173,9 @@ class NfgReader {
       if (named) {
         result_.labels[player] = read_labels("strategies of each player");
       }
-      counts_[player] = named ? result_.labels[player].size()
-                              : tokens_.whole(1, kMaximumTableEntries, "a number of strategies");
+      counts_[player] = named
+                            ? result_.labels[player].size()
+                            : tokens_.whole(1, kit::kMaximumTableEntries, "a number of strategies");
       if (counts_[player] == 0) {
         file_.fail(tokens_.line(), "player " + std::to_string(player + 1) + " has no strategy");
       }
@@ -243,7 +244,7 @@ class NfgReader {
     return "(" + strategy(0, profile % counts_[0]) + ", " + strategy(1, profile / counts_[0]) + ")";
   }
 
-  const DataFile& file_;
+  const kit::DataFile& file_;
   Tokens tokens_;
   std::array<std::size_t, 2> counts_{};
   LabelledMatrix result_;
@@ -251,6 +252,6 @@ class NfgReader {
 
 }  // namespace
 
-LabelledMatrix read_nfg(const DataFile& file) { return NfgReader(file).read(); }
+LabelledMatrix read_nfg(const kit::DataFile& file) { return NfgReader(file).read(); }
 
 }  // namespace duelfield::games

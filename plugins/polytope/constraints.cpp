@@ -1,10 +1,9 @@
-#include "polytope/constraints.hpp"
+#include "constraints.hpp"
 
 #include <algorithm>
 #include <cmath>
-
-#include "common/names.hpp"
-#include "common/numbers.hpp"
+#include <duelfield/kit/names.hpp>
+#include <duelfield/kit/numbers.hpp>
 
 namespace duelfield::games {
 namespace {
@@ -23,20 +22,20 @@ void under(const std::string& key, Faults& faults, const Read& read) {
 
 void expect_map(const Value& given, const std::vector<std::string>& keys) {
   if (!given.is_map()) {
-    throw InputError("expected a map with some of the keys " + joined(keys, ", ") + "; got " +
+    throw InputError("expected a map with some of the keys " + kit::joined(keys, ", ") + "; got " +
                      given.brief());
   }
   for (const std::string& key : given.keys()) {
     if (std::ranges::count(keys, key) == 0) {
-      throw InputError(key, "is unknown; the keys here are " + joined(keys, ", "));
+      throw InputError(key, "is unknown; the keys here are " + kit::joined(keys, ", "));
     }
   }
 }
 
 double read_number(const Value& given, const std::string& key) {
-  if (!given.is_number() || !(std::abs(given.number()) <= kMaximumMagnitude)) {
-    throw InputError(key, "expected a number of size at most " + number_text(kMaximumMagnitude) +
-                              ", got " + given.brief());
+  if (!given.is_number() || !(std::abs(given.number()) <= kit::kMaximumMagnitude)) {
+    throw InputError(key, "expected a number of size at most " +
+                              number_text(kit::kMaximumMagnitude) + ", got " + given.brief());
   }
   return given.number();
 }
@@ -87,7 +86,7 @@ SparseVector read_terms(const Value& given, const std::vector<std::string>& name
   }
   SparseVector terms;
   for (std::size_t i = 0; i < given.size(); ++i) {
-    const std::size_t variable = given.is_map() ? read_index(given.keys()[i], names) : i;
+    const std::size_t variable = given.is_map() ? kit::read_index(given.keys()[i], names) : i;
     if (const double coefficient = read_number(given.items()[i], key); coefficient != 0) {
       terms.push_back({variable, coefficient});
     }
@@ -133,12 +132,12 @@ Constraints read_constraints(const Value& parameters, const std::string& key,
   Faults faults;
   under(key, faults, [&] {
     expect_map(player, {"names", "lower", "upper", "constraints"});
-    result.names = read_names(player, "names", variables, "variable");
+    result.names = kit::read_names(player, "names", variables, "variable");
     list = constraint_list(player);
     result.bounds = read_box(player, result.names);
   });
   for (std::size_t i = 0; i < list.size(); ++i) {
-    under(item_key(key + ".constraints", i), faults,
+    under(kit::item_key(key + ".constraints", i), faults,
           [&] { result.rows.push_back(read_constraint(list[i], result.names)); });
   }
   faults.throw_if_any();

@@ -5,9 +5,9 @@
 // is a linear programme, and the relaxation is exact.
 #include <algorithm>
 #include <array>
+#include <duelfield/kit/payoff_table.hpp>
 
-#include "common/payoff_table.hpp"
-#include "polytope/region.hpp"
+#include "region.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -41,7 +41,7 @@ class Polytope : public Game,
             "equals, or one or both of at_least and at_most. Its coefficients are a list, or a map "
             "from names.\n\n"
             "An action is a point: [0.5, 0, 1].",
-        .parameters = {payoff_table_parameter(
+        .parameters = {kit::payoff_table_parameter(
                            "payoffs",
                            "M: a row for each variable of player 1, and a column for each "
                            "of player 2.")
@@ -53,7 +53,7 @@ class Polytope : public Game,
   }
 
   explicit Polytope(const Value& parameters)
-      : table_(read_payoff_table(parameters, "payoffs")),
+      : table_(kit::read_payoff_table(parameters, "payoffs")),
         regions_{read_region(parameters, "player1", table_.rows),
                  read_region(parameters, "player2", table_.columns)} {
     for (std::size_t row = 0; row < table_.rows; ++row) {
@@ -97,7 +97,7 @@ class Polytope : public Game,
 
   Action read_action(int player, const Value& written) const override {
     const Region& region = regions_[player];
-    expect_list(written, region.size(), "numbers");
+    kit::expect_list(written, region.size(), "numbers");
     Action point = written.numbers();
     for (std::size_t i = 0; i < point.size(); ++i) {
       point[i] /= region.unit(i);
@@ -165,7 +165,7 @@ class Polytope : public Game,
     return bound + own.maxima({maxima}).front();
   }
 
-  PayoffTable table_;  ///< In the regions' units.
+  kit::PayoffTable table_;  ///< In the regions' units.
   std::array<Region, 2> regions_;
 };
 

@@ -1,13 +1,12 @@
-#include "polytope/region.hpp"
+#include "region.hpp"
 
 #include <ClpSimplex.hpp>
 #include <CoinPackedMatrix.hpp>
 #include <algorithm>
 #include <cmath>
+#include <duelfield/kit/names.hpp>
 #include <numeric>
 #include <stdexcept>
-
-#include "common/names.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -263,7 +262,7 @@ void Region::check(const std::vector<double>& point) const {
   for (std::size_t row = 0; row < constraints_.rows.size(); ++row) {
     const auto& [terms, range] = constraints_.rows[row];
     if (!holds(activity(terms, point), range)) {
-      throw InputError("the point breaks " + item_key(constraints_.key + ".constraints", row));
+      throw InputError("the point breaks " + kit::item_key(constraints_.key + ".constraints", row));
     }
   }
 }

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "polytope/constraints.hpp"
+#include "constraints.hpp"
 
 namespace duelfield::games {
 

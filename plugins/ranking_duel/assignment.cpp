@@ -3,7 +3,7 @@
 // Each column has a price, and every assigned row holds a column that maximises its gain less the
 // price. That invariant makes a complete assignment optimal. A free row joins along the path that
 // loses least, found by Dijkstra's method, and prices then rise just enough to restore it.
-#include "ranking_duel/assignment.hpp"
+#include "assignment.hpp"
 
 #include <algorithm>
 #include <limits>

@@ -1,10 +1,10 @@
 // The ranking duel. Each player orders n items, chance draws one, and whoever ranked it earlier
 // wins. The marginals range over the Birkhoff polytope, so the relaxation is exact.
 #include <algorithm>
+#include <duelfield/kit/level_duel.hpp>
 #include <numeric>
 
-#include "common/level_duel.hpp"
-#include "ranking_duel/assignment.hpp"
+#include "assignment.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -21,7 +21,7 @@ Action inverse(const Action& permutation) {
   return result;
 }
 
-class RankingDuel : public LevelDuel, public WithRelaxation {
+class RankingDuel : public kit::LevelDuel, public WithRelaxation {
  public:
   static Description describe() {
     return {
@@ -54,11 +54,11 @@ class RankingDuel : public LevelDuel, public WithRelaxation {
   }
 
   Action read_action(int /*player*/, const Value& written) const override {
-    expect_list(written, size(), "items");
+    kit::expect_list(written, size(), "items");
     Action order;
     std::vector<bool> ranked(size());
     for (const Value& entry : written) {
-      const std::size_t item = read_index(entry, names());
+      const std::size_t item = kit::read_index(entry, names());
       if (ranked[item]) {
         throw InputError("item " + entry.brief() + " is ranked twice");
       }
@@ -97,10 +97,10 @@ class RankingDuel : public LevelDuel, public WithRelaxation {
     for (const double item : inverse(positions)) {
       order.push_back(names()[static_cast<std::size_t>(item)]);
     }
-    return joined(order, " > ");
+    return kit::joined(order, " > ");
   }
 
-  Value column_names(int /*player*/) const override { return numbered("position", size()); }
+  Value column_names(int /*player*/) const override { return kit::numbered("position", size()); }
 };
 
 }  // namespace

@@ -10,7 +10,7 @@
 // to the costs, so that hardly any set dominates another, and one list would need the square of
 // their length. Trimming drops a set that gains barely more than a cheaper one. The error adds up
 // what trimming lost and what the sets left unexplored might still have gained.
-#include "security/knapsack.hpp"
+#include "knapsack.hpp"
 
 #include <algorithm>
 #include <array>

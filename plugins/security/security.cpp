@@ -7,10 +7,10 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <duelfield/kit/choice.hpp>
+#include <duelfield/kit/numbers.hpp>
 
-#include "common/choice.hpp"
-#include "common/numbers.hpp"
-#include "security/knapsack.hpp"
+#include "knapsack.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -42,7 +42,7 @@ class Security : public Game,
       return Parameter::number(name, help)
           .list(1, kMaximumTargets)
           .at_least(0)
-          .at_most(kMaximumMagnitude)
+          .at_most(kit::kMaximumMagnitude)
           .required();
     };
     return {
@@ -59,7 +59,7 @@ class Security : public Game,
              per_target("costs", "What it costs to cover each target."),
              Parameter::number("budget", "The most that the defender may spend.")
                  .at_least(0)
-                 .at_most(kMaximumMagnitude)
+                 .at_most(kit::kMaximumMagnitude)
                  .required(),
              Parameter::text("names", "A name for each target.").list(1, kMaximumTargets)},
         .thread_safe = true};
@@ -69,7 +69,7 @@ class Security : public Game,
       : values_(parameters["values"].numbers()),
         costs_(parameters["costs"].numbers()),
         budget_(parameters["budget"].number()),
-        targets_(read_names(parameters, "names", values_.size(), "target")) {
+        targets_(kit::read_names(parameters, "names", values_.size(), "target")) {
     if (costs_.size() != size()) {
       throw InputError("costs", "has " + std::to_string(costs_.size()) +
                                     " entries, but 'values' has " + std::to_string(size()));
@@ -83,7 +83,7 @@ class Security : public Game,
 
   SparseVector embed(int player, const Action& action) const override {
     if (player != kDefender) {
-      return Choice::embed(action);
+      return kit::Choice::embed(action);
     }
     SparseVector exposed;
     for (std::size_t target = 0; target < size(); ++target) {
@@ -104,7 +104,7 @@ class Security : public Game,
   Response best_response(int player, const std::vector<double>& objective,
                          double accuracy) const override {
     if (player != kDefender) {
-      return {Choice::best(objective)};
+      return {kit::Choice::best(objective)};
     }
     std::vector<KnapsackItem> items;
     for (std::size_t target = 0; target < size(); ++target) {
@@ -122,7 +122,7 @@ class Security : public Game,
     if (player != kDefender) {
       return targets_.read(written);
     }
-    expect_list(written, size(), "zeros and ones");
+    kit::expect_list(written, size(), "zeros and ones");
     Action covered;
     std::int64_t units = 0;
     double cost = 0;
@@ -186,7 +186,7 @@ class Security : public Game,
   }
 
   double payoff(const Action& covered, const Action& attack) const override {
-    const std::size_t target = Choice::index(attack);
+    const std::size_t target = kit::Choice::index(attack);
     return covered[target] == 1 ? 0 : -values_[target];
   }
 
@@ -198,7 +198,7 @@ class Security : public Game,
         chances[target] += probability * action[target];
       }
       if (player != kDefender) {
-        chances[Choice::index(action)] += probability;
+        chances[kit::Choice::index(action)] += probability;
       }
     }
     Value rows = Value::list();
@@ -221,7 +221,7 @@ class Security : public Game,
         covered.push_back(targets_.names()[target]);
       }
     }
-    return covered.empty() ? "nothing" : joined(covered, ", ");
+    return covered.empty() ? "nothing" : kit::joined(covered, ", ");
   }
 
   Value column_names(int player) const override {
@@ -244,7 +244,7 @@ class Security : public Game,
   std::vector<double> values_;
   std::vector<double> costs_;
   double budget_;
-  Choice targets_;
+  kit::Choice targets_;
   std::vector<std::int64_t> units_;
 };
 

@@ -4,12 +4,12 @@
 #include <rapidcheck/gtest.h>
 
 #include <algorithm>
+#include <duelfield/kit/detail/best_allocation.hpp>
 #include <duelfield/solver.hpp>
 #include <numeric>
 #include <random>
 
 #include "catalog/catalog.hpp"
-#include "common/allocation.hpp"
 
 namespace duelfield {
 namespace {
@@ -131,7 +131,7 @@ TEST(Allocation, PruningLosesNothing) {
   std::mt19937 random(1);
   for (int trial = 0; trial < 40; ++trial) {
     const int budget = 600 + trial;
-    allocation::Menu menu;
+    kit::allocation::Menu menu;
     std::vector<double> best(budget + 1, -1e300);
     best[0] = 0;
     for (int field = 0; field < 8; ++field) {
@@ -147,7 +147,7 @@ TEST(Allocation, PruningLosesNothing) {
       menu.end_field();
       best = next;
     }
-    const auto found = allocation::best_allocation(menu, budget);
+    const auto found = kit::allocation::best_allocation(menu, budget);
     ASSERT_EQ(found.has_value(), best[budget] > -1e299) << trial;
     if (found) {
       EXPECT_NEAR(found->gain, best[budget], 1e-13 * (1 + std::abs(best[budget]))) << trial;

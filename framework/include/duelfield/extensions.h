@@ -141,6 +141,22 @@ typedef struct df_display {
   df_status (*column_names)(const df_game* game, int player, df_output* out);
 } df_display;
 
+/* The shortest way to readable output: without views, people see the heaviest marginals under
+ * these names. */
+#define DF_COORDINATE_NAMES "duelfield.coordinate_names/1"
+typedef struct df_coordinate_names {
+  /* Calls out->value once, with a text. */
+  df_status (*name)(const df_game* game, int player, size_t coordinate, df_output* out);
+} df_coordinate_names;
+
+/* Figures that depend on both strategies, such as a player's own payoff. Summaries print them. */
+#define DF_STATISTICS "duelfield.statistics/1"
+typedef struct df_statistics {
+  /* Calls out->value once, with a map from names to `player`'s figures, which are numbers. */
+  df_status (*statistics)(const df_game* game, int player, const df_mixture* first,
+                          const df_mixture* second, df_output* out);
+} df_statistics;
+
 /* Actions worth comparing with the equilibrium, such as a duel's one-player optimum. */
 #define DF_NAMED_ACTIONS "duelfield.named_actions/1"
 typedef struct df_named_actions {

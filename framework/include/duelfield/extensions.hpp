@@ -91,6 +91,19 @@ struct WithDisplay {
   virtual Value column_names(int /*player*/) const { return {}; }
 };
 
+/// Without views, people see the heaviest marginals under these names.
+struct WithCoordinateNames {
+  virtual ~WithCoordinateNames() = default;
+  virtual std::string coordinate_name(int player, std::size_t coordinate) const = 0;
+};
+
+/// Figures that depend on both strategies, such as a player's own payoff.
+struct WithStatistics {
+  virtual ~WithStatistics() = default;
+  /// A map from names to `player`'s figures, which are numbers.
+  virtual Value statistics(int player, const Mixture& first, const Mixture& second) const = 0;
+};
+
 /// Actions worth comparing with the equilibrium.
 struct WithNamedActions {
   virtual ~WithNamedActions() = default;

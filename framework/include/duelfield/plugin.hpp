@@ -10,7 +10,7 @@ namespace duelfield {
 
 /// The game class G as a plugin, which a program can also pass straight to solve().
 template <class G>
-const df_plugin& plugin_of() {
+DUELFIELD_DETAIL_HIDDEN const df_plugin& plugin_of() {
   static const typename detail::Bridge<G>::Table table;
   return table.plugin;
 }

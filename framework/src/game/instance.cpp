@@ -293,6 +293,20 @@ Value Instance::column_names(int player) const {
              : Value();
 }
 
+Value Instance::coordinate_name(int player, std::size_t coordinate) const {
+  const auto* extension = table<df_coordinate_names>(DF_COORDINATE_NAMES);
+  return extension != nullptr
+             ? ask(*plugin_, "coordinate_name", extension->name, game_.get(), player, coordinate)
+             : Value();
+}
+
+Value Instance::statistics(int player, const Mixture& first, const Mixture& second) const {
+  const auto* extension = table<df_statistics>(DF_STATISTICS);
+  return extension != nullptr ? ask(*plugin_, "statistics", extension->statistics, game_.get(),
+                                    player, MixtureView(first).get(), MixtureView(second).get())
+                              : Value();
+}
+
 Value Instance::named_actions(int player) const {
   const auto* extension = table<df_named_actions>(DF_NAMED_ACTIONS);
   return extension != nullptr

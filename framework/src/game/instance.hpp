@@ -68,6 +68,8 @@ class Instance {
   Value views(int player, const Mixture& strategy) const;
   Value action_text(int player, const Action& action) const;
   Value column_names(int player) const;
+  Value coordinate_name(int player, std::size_t coordinate) const;
+  Value statistics(int player, const Mixture& first, const Mixture& second) const;
   Value named_actions(int player) const;
 
  private:

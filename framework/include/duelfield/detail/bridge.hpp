@@ -12,6 +12,10 @@
 #include <type_traits>
 #include <vector>
 
+/// GCC shares a template's static variables among all the libraries of a process, by name, unless
+/// they are hidden. Two plugins whose classes have the same name would then have one table.
+#define DUELFIELD_DETAIL_HIDDEN __attribute__((visibility("hidden")))
+
 namespace duelfield::detail {
 
 /// Runs `body`, and turns any exception into a status and its messages.
@@ -54,7 +58,7 @@ inline constexpr bool kResolves<G, std::void_t<decltype(G::resolve(Value()))>> =
 
 /// Each `if constexpr` below compiles only the extensions that G inherits.
 template <class G>
-struct Bridge {
+struct DUELFIELD_DETAIL_HIDDEN Bridge {
   template <class Extension>
   static constexpr bool kOffers = std::is_base_of_v<Extension, G>;
 
@@ -196,6 +200,17 @@ struct Bridge {
   static df_status column_names(const df_game* game, int player, df_output* out) {
     return guarded(out, [&] { send(out, as<WithDisplay>(game).column_names(player)); });
   }
+  static df_status coordinate_name(const df_game* game, int player, std::size_t coordinate,
+                                   df_output* out) {
+    return guarded(
+        out, [&] { send(out, as<WithCoordinateNames>(game).coordinate_name(player, coordinate)); });
+  }
+  static df_status statistics(const df_game* game, int player, const df_mixture* first,
+                              const df_mixture* second, df_output* out) {
+    return guarded(out, [&] {
+      send(out, as<WithStatistics>(game).statistics(player, copy(*first), copy(*second)));
+    });
+  }
   static df_status named_actions(const df_game* game, int player, df_output* out) {
     return guarded(out, [&] { send(out, as<WithNamedActions>(game).named_actions(player)); });
   }
@@ -248,6 +263,14 @@ struct Bridge {
     if constexpr (kOffers<WithDisplay>) {
       static constexpr df_display kTable{views, action_text, column_names};
       offer(DF_DISPLAY, &kTable);
+    }
+    if constexpr (kOffers<WithCoordinateNames>) {
+      static constexpr df_coordinate_names kTable{coordinate_name};
+      offer(DF_COORDINATE_NAMES, &kTable);
+    }
+    if constexpr (kOffers<WithStatistics>) {
+      static constexpr df_statistics kTable{statistics};
+      offer(DF_STATISTICS, &kTable);
     }
     if constexpr (kOffers<WithNamedActions>) {
       static constexpr df_named_actions kTable{named_actions};

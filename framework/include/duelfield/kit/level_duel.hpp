@@ -5,15 +5,14 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <duelfield/kit/duel.hpp>
+#include <duelfield/kit/names.hpp>
 #include <numeric>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "common/duel.hpp"
-#include "common/names.hpp"
-
-namespace duelfield::games {
+namespace duelfield::kit {
 
 class LevelDuel : public Duel {
  public:
@@ -48,7 +47,8 @@ class LevelDuel : public Duel {
   Value views(int player, const Mixture& strategy) const override {
     std::size_t used = 1;
     for (const auto& [probability, levels] : strategy) {
-      used = std::max(used, static_cast<std::size_t>(*std::ranges::max_element(levels)) + 1);
+      const double deepest = *std::max_element(levels.begin(), levels.end());
+      used = std::max(used, static_cast<std::size_t>(deepest) + 1);
     }
     std::vector<double> levels(used);
     std::iota(levels.begin(), levels.end(), 0);
@@ -121,4 +121,4 @@ class LevelDuel : public Duel {
   std::vector<std::string> names_;
 };
 
-}  // namespace duelfield::games
+}  // namespace duelfield::kit

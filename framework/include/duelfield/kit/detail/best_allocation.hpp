@@ -11,13 +11,13 @@
 #include <cmath>
 #include <cstddef>
 #include <cstdint>
+#include <duelfield/kit/detail/span.hpp>
 #include <duelfield/vectorise.hpp>
 #include <limits>
 #include <optional>
-#include <span>
 #include <vector>
 
-namespace duelfield::allocation {
+namespace duelfield::kit::allocation {
 
 struct Option {
   int amount = 0;
@@ -33,8 +33,8 @@ class Menu {
 
   std::size_t fields() const { return starts_.size() - 1; }
   std::size_t size() const { return options_.size(); }
-  std::span<const Option> operator[](std::size_t field) const {
-    return {options_.data() + starts_[field], options_.data() + starts_[field + 1]};
+  kit::detail::Span<Option> operator[](std::size_t field) const {
+    return {options_.data() + starts_[field], starts_[field + 1] - starts_[field]};
   }
 
  private:
@@ -144,7 +144,7 @@ struct Line {
   }
 };
 
-inline const Option& best_at(std::span<const Option> options, double price) {
+inline const Option& best_at(kit::detail::Span<Option> options, double price) {
   const Option* best = options.data();
   double highest = kUnreachable;
   for (const Option& option : options) {
@@ -254,4 +254,4 @@ inline std::optional<Allocation> best_allocation(const Menu& menu, int budget) {
   return detail::exhaustive(detail::within_slack(menu, slack, enough), budget);
 }
 
-}  // namespace duelfield::allocation
+}  // namespace duelfield::kit::allocation

@@ -3,13 +3,12 @@
 #pragma once
 
 #include <algorithm>
+#include <duelfield/kit/numbers.hpp>
 #include <duelfield/plugin.hpp>
 #include <numeric>
 #include <vector>
 
-#include "common/numbers.hpp"
-
-namespace duelfield::games {
+namespace duelfield::kit {
 
 /// The `probabilities` parameter, scaled to sum to 1.
 inline std::vector<double> normalised(std::vector<double> weights) {
@@ -45,4 +44,4 @@ class Duel : public Game,
   virtual std::vector<double> expected_quality() const = 0;
 };
 
-}  // namespace duelfield::games
+}  // namespace duelfield::kit

@@ -4,14 +4,13 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <duelfield/kit/names.hpp>
 #include <duelfield/plugin.hpp>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "common/names.hpp"
-
-namespace duelfield::games {
+namespace duelfield::kit {
 
 class Choice {
  public:
@@ -24,7 +23,8 @@ class Choice {
   static std::size_t index(const Action& action) { return static_cast<std::size_t>(action[0]); }
   static SparseVector embed(const Action& action) { return {{index(action), 1}}; }
   static Action best(const std::vector<double>& objective) {
-    return {static_cast<double>(std::ranges::max_element(objective) - objective.begin())};
+    const auto best = std::max_element(objective.begin(), objective.end());
+    return {static_cast<double>(best - objective.begin())};
   }
 
   /// An index or a name, which may come as a list of one.
@@ -53,4 +53,4 @@ class Choice {
   std::vector<std::string> names_;
 };
 
-}  // namespace duelfield::games
+}  // namespace duelfield::kit

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <utility>
 
-namespace duelfield::games {
+namespace duelfield::kit {
 
 /// Changes ASCII letters only, whatever the locale.
 inline std::string lower_case(std::string text) {
@@ -25,11 +25,11 @@ constexpr bool is_space(char letter) { return letter == ' ' || (letter >= '\t' &
 /// A finite decimal or a fraction, in a format that the host does not split into cells.
 inline std::optional<double> parse_rational(std::string text) {
   constexpr std::string_view kUnicodeMinus = "\xE2\x88\x92";
-  if (text.starts_with(kUnicodeMinus)) {
+  if (text.rfind(kUnicodeMinus, 0) == 0) {
     text.replace(0, kUnicodeMinus.size(), "-");
   }
   const char* const end = text.data() + text.size();
-  const bool has_plus = text.starts_with('+') && !text.starts_with("+-");
+  const bool has_plus = text[0] == '+' && text[1] != '-';
   double numerator = 0;
   double denominator = 1;
   auto read = std::from_chars(text.data() + (has_plus ? 1 : 0), end, numerator);
@@ -44,9 +44,10 @@ inline std::optional<double> parse_rational(std::string text) {
 /// Whether a cell could be a label. A mistyped or missing number, as `1O`, `2,5` or `NaN`, is none.
 inline bool is_word(const Value& cell) {
   const std::string text = lower_case(cell.text());
-  const auto letters = std::ranges::count_if(text, [](char c) { return c >= 'a' && c <= 'z'; });
+  const auto letters =
+      std::count_if(text.begin(), text.end(), [](char c) { return c >= 'a' && c <= 'z'; });
   const bool starts_as_number = text.find_first_of("+-.0123456789") == 0;
-  const bool is_missing = text.starts_with('#') || text == "nan" || text == "na" || text == "n/a" ||
+  const bool is_missing = text[0] == '#' || text == "nan" || text == "na" || text == "n/a" ||
                           text == "inf" || text == "-inf" || text == "?";
   return cell.is_text() && !is_missing && (!starts_as_number || letters > 1);
 }
@@ -104,4 +105,4 @@ inline bool comes_from_file(const Value& parameters, const std::string& inline_k
   return has_file;
 }
 
-}  // namespace duelfield::games
+}  // namespace duelfield::kit

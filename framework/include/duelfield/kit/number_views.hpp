@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-namespace duelfield::games {
+namespace duelfield::kit {
 
 /// From each number to its probability.
 using Distribution = std::map<double, double>;
@@ -65,4 +65,4 @@ inline Value number_views(const std::string& title, const std::string& noun,
                       distribution_view(title, {noun, numbers}, probabilities)});
 }
 
-}  // namespace duelfield::games
+}  // namespace duelfield::kit

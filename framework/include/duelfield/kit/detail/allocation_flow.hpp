@@ -15,7 +15,7 @@
 #include <utility>
 #include <vector>
 
-namespace duelfield::allocation {
+namespace duelfield::kit::allocation {
 
 /// An amount that a field may take, and the variable that holds its probability.
 struct Choice {
@@ -89,6 +89,11 @@ class FlowTree {
   };
   using Flags = std::vector<char>;
 
+  template <class Unwanted>
+  static void erase_if(std::vector<int>& sums, const Unwanted& is_unwanted) {
+    sums.erase(std::remove_if(sums.begin(), sums.end(), is_unwanted), sums.end());
+  }
+
   Flags flags(const std::vector<int>& sums) const {
     Flags result(budget_ + 1);
     for (const int sum : sums) {
@@ -122,7 +127,7 @@ class FlowTree {
 
   /// From the root down, drops the sums that the other fields cannot bring up to the budget.
   void keep_completable_sums() {
-    std::erase_if(nodes_.back().sums, [&](int sum) { return sum != budget_; });
+    erase_if(nodes_.back().sums, [&](int sum) { return sum != budget_; });
     for (std::size_t node = nodes_.size(); node-- > fields_.size();) {
       std::array<Flags, 2> used{Flags(budget_ + 1), Flags(budget_ + 1)};
       for_each_pair(nodes_[node], flags(nodes_[node].sums), [&](int left, int right) {
@@ -130,8 +135,8 @@ class FlowTree {
         ++pairs_;
       });
       for (const int side : {0, 1}) {
-        std::erase_if(nodes_[nodes_[node].children[side]].sums,
-                      [&](int sum) { return used[side][sum] == 0; });
+        erase_if(nodes_[nodes_[node].children[side]].sums,
+                 [&](int sum) { return used[side][sum] == 0; });
       }
     }
   }
@@ -142,4 +147,4 @@ class FlowTree {
   double pairs_ = 0;
 };
 
-}  // namespace duelfield::allocation
+}  // namespace duelfield::kit::allocation

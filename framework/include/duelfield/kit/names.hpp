@@ -8,7 +8,7 @@
 #include <unordered_set>
 #include <vector>
 
-namespace duelfield::games {
+namespace duelfield::kit {
 
 /// `key[position]`, the path of one item of a parameter.
 inline std::string item_key(const std::string& key, std::size_t position) {
@@ -72,4 +72,4 @@ inline std::string joined(const std::vector<std::string>& texts, const std::stri
   return result;
 }
 
-}  // namespace duelfield::games
+}  // namespace duelfield::kit

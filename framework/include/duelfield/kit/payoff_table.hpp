@@ -3,14 +3,13 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <duelfield/kit/names.hpp>
+#include <duelfield/kit/numbers.hpp>
 #include <duelfield/plugin.hpp>
 #include <string>
 #include <vector>
 
-#include "common/names.hpp"
-#include "common/numbers.hpp"
-
-namespace duelfield::games {
+namespace duelfield::kit {
 
 /// As many as the host reads from one CSV file.
 inline constexpr std::size_t kMaximumTableEntries = 5'000'000;
@@ -25,8 +24,8 @@ struct PayoffTable {
   }
 
   double middle() const {
-    const auto [lowest, highest] = std::ranges::minmax(entries);
-    return lowest / 2 + highest / 2;
+    const auto [lowest, highest] = std::minmax_element(entries.begin(), entries.end());
+    return *lowest / 2 + *highest / 2;
   }
 
   /// Whether exchanging the players mirrors each payoff about `centre`.
@@ -52,8 +51,8 @@ struct PayoffTable {
 
   /// The whole payoff, with its range.
   void build(MatrixBuilder& matrix) const {
-    const auto [lowest, highest] = std::ranges::minmax(entries);
-    matrix.range(lowest, highest);
+    const auto [lowest, highest] = std::minmax_element(entries.begin(), entries.end());
+    matrix.range(*lowest, *highest);
     build_centred(matrix, middle());
   }
 };
@@ -90,4 +89,4 @@ inline PayoffTable read_payoff_table(const Value& parameters, const std::string&
   return table;
 }
 
-}  // namespace duelfield::games
+}  // namespace duelfield::kit
