@@ -1,6 +1,7 @@
 """What the tests of `run` share."""
 import contextlib
 import csv
+import os
 import subprocess
 import time
 from pathlib import Path
@@ -25,9 +26,9 @@ class Study:
         return duelfield(*self.words, *arguments, **options)
 
     @contextlib.contextmanager
-    def started(self, *arguments):
+    def started(self, *arguments, **options):
         with subprocess.Popen([PROGRAM, *self.words, *arguments], stdout=subprocess.DEVNULL,
-                              stderr=subprocess.DEVNULL) as process:
+                              stderr=subprocess.DEVNULL, **options) as process:
             try:
                 yield process
             finally:
@@ -72,6 +73,12 @@ class Gate:
 
     def open(self):
         self.path.touch()
+
+
+def on_shared_disk(**settings):
+    """An environment in which the program meets what tests/pipeline/shared_disk.cpp describes."""
+    return {**os.environ, "LD_PRELOAD": str(BUILD / "tests" / "libshared_disk.so"),
+            **{f"SHARED_DISK_{name.upper()}": str(value) for name, value in settings.items()}}
 
 
 def wait_until(condition, seconds=120, pause=0.02):

@@ -1,4 +1,5 @@
 """What `run` does when jobs, disks and machines fail, and when inputs change."""
+import errno
 import json
 import random
 import resource
@@ -7,7 +8,7 @@ import signal
 import time
 
 import pytest
-from pipelines import BLOTTO, MOODY, RANDOM_BLOTTO, Gate, Study, is_alive, wait_until
+from pipelines import BLOTTO, MOODY, RANDOM_BLOTTO, Gate, Study, is_alive, on_shared_disk, wait_until
 from program import BUILD, ROOT, duelfield
 from pytest import approx
 
@@ -123,18 +124,32 @@ def test_a_sweep_killed_at_random_moments_ends_as_an_undisturbed_one(tmp_path):
         assert killed.column(name) == calm.column(name)
 
 
-def test_a_second_run_is_refused_and_jobs_die_with_the_first(tmp_path):
+@pytest.mark.parametrize("first, second", [(0, 0), (errno.ENOSYS, errno.ENOSYS), (0, errno.ENOLCK), (errno.ENOLCK, 0)])
+def test_a_second_run_is_refused_and_jobs_die_with_the_first(tmp_path, first, second):
+    first, second = on_shared_disk(lock_error=first), on_shared_disk(lock_error=second)
     gate = Gate(tmp_path)
     study = Study(tmp_path, gate.game(), sweep={"game.prize": [1, 2, 3]})
-    with study.started("--jobs", "2"):
+    with study.started("--jobs", "2", env=first):
         wait_until(lambda: len(gate.arrivals()) == 2)
-        assert "another run" in study.run(expect=2).stderr
+        assert "another run" in study.run(expect=2, env=second).stderr
         assert len(gate.arrivals()) == 2
     wait_until(lambda: not any(map(is_alive, gate.arrivals())))
     assert study.plan() == [("run", "did not finish last time")] * 2 + [("run", "has not started")]
     gate.open()
-    study.run()
+    study.run(env=second)
     assert study.values() == approx([1, 2, 3])
+    assert not list(study.out.glob(".claim*"))
+
+
+def test_without_locks_a_claim_from_another_machine_stands_until_it_is_deleted(tmp_path):
+    study = Study(tmp_path, PENNIES)
+    study.out.mkdir()
+    claim = study.out / ".claim 4242 1 0 elsewhere"
+    claim.touch()
+    no_locks = on_shared_disk(lock_error=errno.ENOSYS)
+    assert f"4242 on elsewhere; if that has ended, delete '{claim}'" in study.run(expect=2, env=no_locks).stderr
+    claim.unlink()
+    study.run(env=no_locks)
 
 
 @pytest.mark.parametrize("hung", [False, True])

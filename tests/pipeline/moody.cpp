@@ -47,6 +47,7 @@ class Moody final : public Game {
             {Parameter::number("prize", "Added to every payoff.").by_default("0"),
              Parameter::text("mood", "What the oracle does.").by_default("\"calm\""),
              Parameter::text("first_mood", "What the constructor does.").by_default("\"calm\""),
+             Parameter::text("late_mood", "What reading an action does.").by_default("\"calm\""),
              Parameter::text("gate", "The oracle notes its process in GATE.log, and awaits GATE.")
                  .by_default("\"\"")}};
   }
@@ -54,6 +55,7 @@ class Moody final : public Game {
   explicit Moody(const Value& parameters)
       : prize_(parameters["prize"].number()),
         mood_(parameters["mood"].text()),
+        late_mood_(parameters["late_mood"].text()),
         gate_(parameters["gate"].text()) {
     misbehave(parameters["first_mood"].text());
   }
@@ -87,6 +89,7 @@ class Moody final : public Game {
   }
 
   Action read_action(int /*player*/, const Value& written) const override {
+    misbehave(late_mood_);
     if (written != Value("heads") && written != Value("tails")) {
       throw InputError("expected heads or tails, got " + written.brief());
     }
@@ -96,6 +99,7 @@ class Moody final : public Game {
  private:
   double prize_;
   std::string mood_;
+  std::string late_mood_;
   std::string gate_;
   mutable bool arrived_ = false;
 };

@@ -1,26 +1,16 @@
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "base/names.hpp"
 #include "cli/command.hpp"
-#include "cli/interrupt.hpp"
 #include "cli/run_progress.hpp"
-#include "pipeline/run.hpp"
-#include "pipeline/slurm.hpp"
-#include "report/report.hpp"
+#include "report/run_study.hpp"
 #include "report/run_summary.hpp"
-#include "report/text_layout.hpp"
-#include "system/machine.hpp"
 #include "system/output.hpp"
 #include "system/shell.hpp"
 
 namespace duelfield {
 namespace fs = std::filesystem;
 namespace {
-
-/// Each running job takes three descriptors, of the 1,024 that a process usually gets.
-constexpr std::int64_t kMostProcesses = 320;
 
 std::string reproducing_command(const Arguments& arguments) {
   std::string command = "duelfield run " + shell_word(arguments.text("CONFIG"));
@@ -53,17 +43,16 @@ Executor read_executor(const Arguments& arguments) {
 }
 
 RunRequest read_request(const Arguments& arguments, const Study& study) {
-  RunRequest request{arguments.find("out").value_or(fs::path("runs") / study.name),
-                     reproducing_command(arguments),
-                     read_executor(arguments),
-                     {}};
+  RunRequest request = default_request(study);
+  request.folder = arguments.find("out").value_or(request.folder);
+  request.command = reproducing_command(arguments);
+  request.executor = read_executor(arguments);
   if (request.folder.empty()) {
     throw InputError("--out", "needs the name of a folder");
   }
-  // Jobs that run side by side would disturb each other's timings.
-  const std::int64_t usual = study.has_step("benchmark") ? 1 : usable_cores();
-  request.execution.processes = static_cast<std::size_t>(
-      arguments.integer("jobs", 1, kMostProcesses).value_or(std::min(usual, kMostProcesses)));
+  if (const auto jobs = arguments.integer("jobs", 1, kMostProcesses)) {
+    request.execution.processes = static_cast<std::size_t>(*jobs);
+  }
   request.execution.fail_fast = arguments.has("fail-fast");
   for (const std::string& folder : arguments.all("plugin-path")) {
     request.execution.plugin_path.push_back(fs::absolute(folder).string());
@@ -71,79 +60,34 @@ RunRequest read_request(const Arguments& arguments, const Study& study) {
   return request;
 }
 
-void note_unused_sections(const Study& study, Observer& observer) {
-  const Value first_job = study.job_config(0).document;
-  for (const char* step : {"evaluate", "sample", "benchmark"}) {
-    if (first_job.contains(step) && !study.has_step(step)) {
-      observer.note(
-          fmt::format("note: `{}` is not among the steps, so its section is unused", step));
-    }
-  }
-}
-
-ExitCode exit_code_for(const RunFolder& run, bool detached) {
-  bool stopped_short = false;
-  for (const JobRecord& job : run.jobs) {
-    const std::string& status = job.outcome.status;
-    if (status == kJobFailed) {
+ExitCode exit_code_for(Standing standing) {
+  switch (standing) {
+    case Standing::kFailed:
       return ExitCode::kCheckFailed;
-    }
-    stopped_short = stopped_short || (status != name_of(Status::kOptimal) && status != kJobDone);
+    case Standing::kUnsolved:
+      return ExitCode::kUnsolved;
+    case Standing::kInterrupted:
+      return ExitCode::kInterrupted;
+    case Standing::kSolved:
+    case Standing::kSubmitted:
+      break;
   }
-  return stopped_short && !detached ? ExitCode::kUnsolved : ExitCode::kDone;
-}
-
-/// Writes the table and the report, and says how the run stands.
-ExitCode conclude(const Study& study, const RunRequest& request, const Catalog& catalog) {
-  const bool detached = request.executor == Executor::kSlurmDetached;
-  const RunFolder run = gather(request.folder);
-  std::vector<std::string> written = {(request.folder / kTableFile).string()};
-  if (run.jobs.size() == 1 && !run.jobs.front().result.empty()) {
-    written.insert(written.begin(), run.jobs.front().result.string());
-  }
-  print(detached ? "" : run_summary(run, catalog));
-  if (study.has_step("report") && !interrupted()) {
-    write_run_report(request.folder, catalog, request.folder / kReportFile);
-    written.push_back((request.folder / kReportFile).string());
-  }
-  print(printable("Wrote " + joined(written)) + "\n");
-  if (!std::ranges::all_of(run.jobs,
-                           [](const JobRecord& job) { return job.outcome.is_finished(); })) {
-    print(
-        request.executor == Executor::kLocal
-            ? "Repeat the command to run the jobs that have not finished.\n"
-            : "Submitted tasks carry on. Repeat the command to resume, or add --gather to collect "
-              "what has finished.\n");
-  }
-  return interrupted() ? ExitCode::kInterrupted : exit_code_for(run, detached);
+  return ExitCode::kDone;
 }
 
 ExitCode run(const Arguments& arguments) {
   const Study study = read_study(load_config(arguments.text("CONFIG")), arguments.all("key=value"));
   const RunRequest request = read_request(arguments, study);
   const Catalog catalog = open_catalog(arguments);
-  require_usable_folder(request.folder);
-  if (arguments.has("gather")) {
-    if (!is_run_folder(request.folder)) {
-      throw InputError(request.folder.string(), "holds no run to gather");
-    }
-    const Descriptor lock = lock_folder(request.folder);
-    settle_slurm_tasks(request.folder);
-    return conclude(study, request, catalog);
-  }
-
   RunProgress progress(study, arguments.has("quiet"));
-  Plan plan = check_jobs(study, catalog);
-  note_unused_sections(study, progress);
   if (arguments.has("dry-run")) {
-    preview_run(study, plan, request.folder);
-    print(plan_summary(study, plan));
+    print(plan_summary(study, preview_study(study, request, catalog, progress)));
     return ExitCode::kDone;
   }
-  const Descriptor lock = lock_folder(request.folder);
-  catch_interrupts();
-  execute_run(study, plan, request, progress);
-  return conclude(study, request, catalog);
+  const StudyRun done = arguments.has("gather") ? gather_study(study, request, catalog, progress)
+                                                : run_study(study, request, catalog, progress);
+  print(study_summary(done, request.executor, catalog));
+  return exit_code_for(done.standing);
 }
 
 }  // namespace

@@ -52,6 +52,7 @@ bool RunProgress::wants_stop() {
 }
 
 void RunProgress::run_began(std::size_t jobs) {
+  catch_interrupts();
   to_run_ = jobs;
   start_ = Clock::now();
   if (!is_lone()) {
@@ -86,6 +87,11 @@ void RunProgress::job_printed(std::string_view text) {
   if (is_lone() && !quiet_) {
     print_diagnostic(text);
   }
+}
+
+void RunProgress::run_ended() {
+  erase_bar();
+  to_run_ = ended_;
 }
 
 void RunProgress::note(const std::string& line) {

@@ -21,6 +21,7 @@ class RunProgress final : public Observer {
   void run_began(std::size_t jobs) override;
   void job_ended(std::size_t job, const Outcome& outcome) override;
   void job_printed(std::string_view text) override;
+  void run_ended() override;
   void note(const std::string& line) override;
 
  private:

@@ -1,22 +1,11 @@
 #include "pipeline/job.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <stdexcept>
 
-#include "analysis/nfg_export.hpp"
-#include "analysis/sample.hpp"
-#include "analysis/verify.hpp"
-#include "base/json.hpp"
-#include "documents/result.hpp"
-#include "formats/document.hpp"
-#include "pipeline/benchmark.hpp"
 #include "pipeline/digest.hpp"
-#include "pipeline/job_description.hpp"
-#include "pipeline/store.hpp"
-#include "system/machine.hpp"
+#include "pipeline/job_files.hpp"
 #include "system/output.hpp"
+#include "system/process.hpp"
 
 namespace duelfield {
 namespace {
@@ -34,114 +23,48 @@ Problem restore(const Value& description, const Catalog& catalog, int most_threa
   return {spec, create_game(spec), options};
 }
 
-class Steps {
- public:
-  Steps(std::filesystem::path folder, Value description, Problem problem, Outcome& outcome)
-      : folder_(std::move(folder)),
-        description_(std::move(description)),
-        problem_(std::move(problem)),
-        outcome_(outcome) {}
-
-  void run(const std::string& step, const SolveFunction& solve) {
-    if (step == "benchmark") {
-      benchmark();
-    } else if (step == "solve") {
-      store_result(solve(problem_.game, problem_.options));
-    } else if (step == "verify") {
-      verify_result();
-    } else if (step == "evaluate") {
-      evaluate_strategy();
-    } else if (step == "sample") {
-      sample();
-    } else if (step == "export") {
-      write(kExportFile, to_nfg(problem_.game));
-    } else {
-      throw std::logic_error("no job has such a step");
+/// Leaves the step's outcome in `run`, from its record if that still holds.
+void run_or_keep(const Step& step, StepRun& run) {
+  const std::string inputs = run.description["steps"][step.name].text();
+  const std::optional<StepRecord> record = read_step(run.folder, step.name);
+  if (record && record->outcome.inputs == inputs && record->outcome.is_finished() &&
+      files_are_intact(run.folder, record->outcome)) {
+    run.outcome = record->outcome;
+    return;
+  }
+  for (const Step& later : job_steps()) {
+    if (later.needs_solve && step.name == std::string_view(kSolveStep)) {
+      forget_step(run.folder, later.name);
     }
   }
+  run.outcome.status = kJobDone;
+  step.run(run);
+  run.outcome.inputs = inputs;
+  write_step(run.folder, step.name,
+             {run.outcome, run.problem.options.time_limit_seconds, run.config()["seed"].integer()});
+}
 
- private:
-  const Value& config() const { return description_["config"]; }
-
-  void write(const std::string& name, std::string_view contents) {
-    write_atomically(folder_ / name, contents, Durability::kChecked);
-    outcome_.files.set(name, digest(contents));
-  }
-
-  void benchmark() {
-    const Value& settings = config()["benchmark"];
-    const BenchmarkRun run =
-        run_benchmarks(problem_, description_["name"].text(), settings["methods"].texts(),
-                       static_cast<int>(settings["repetitions"].integer()),
-                       {std::nullopt, read_limits(description_).memory_bytes});
-    write(kBenchmarkFile, run.json);
-    outcome_.figures = run.figures;
-    if (!run.failure.empty()) {
-      throw std::runtime_error(run.failure);
+/// Adds each step's outcome to the job's, and names in `stage` the step that is running.
+void run_steps(StepRun run, Outcome& outcome, std::string& stage) {
+  for (const Step& step : job_steps()) {
+    if (!run.description["steps"].contains(step.name) || !outcome.is_finished()) {
+      continue;
     }
-  }
-
-  void store_result(Result result) {
-    result_ = std::move(result);
-    Value rest = config();
-    rest.erase("game");  // The result holds it already.
-    Value document = result_document(problem_, result_);
-    document.set("provenance", Value::map({{"job", description_["id"]},
-                                           {"seed", config()["seed"]},
-                                           {"config", rest},
-                                           {"builds", description_["builds"]},
-                                           {"machine", describe_machine()},
-                                           {"threads", problem_.options.threads},
-                                           {"finished", utc_now()},
-                                           {"peak_bytes", own_peak_bytes()}}));
-    write(kResultFile, to_indented_json(document));
-    outcome_.status = name_of(result_.status);
-    outcome_.value = result_.value;
-    outcome_.lower_bound = result_.lower_bound;
-    outcome_.upper_bound = result_.upper_bound;
-    outcome_.seconds = result_.seconds;
-  }
-
-  /// From the file, as a reader of the result would.
-  void verify_result() const {
-    const Verdict verdict = verify(read_result(folder_ / kResultFile), problem_.game);
-    if (!verdict.faults.empty()) {
-      throw InputError(verdict.faults);
+    stage = step.name;
+    run.outcome = {};
+    try {
+      run_or_keep(step, run);
+    } catch (const RefutedResult&) {
+      forget_step(run.folder, kSolveStep);
+      outcome.value = outcome.lower_bound = outcome.upper_bound = std::nullopt;
+      throw;
+    } catch (const std::exception&) {
+      add_step(outcome, run.outcome);  // A benchmark that fails still has its other timings.
+      throw;
     }
+    add_step(outcome, run.outcome);
   }
-
-  void evaluate_strategy() {
-    const Instance& game = problem_.game;
-    const UserStrategy strategy = strategy_to_evaluate(game, description_);
-    for (const std::string& note : notes_on(strategy)) {
-      print_diagnostic(note + "\n");
-    }
-    const Evaluation evaluation = evaluate(game, strategy, result_, problem_.options.tolerance);
-    write(kEvaluationFile,
-          to_indented_json(evaluation_document(game, strategy, evaluation, result_)));
-    outcome_.figures.set("guarantee", evaluation.guarantee);
-    outcome_.figures.set("best_response_payoff", evaluation.reply_payoff);
-    outcome_.figures.set("exploitability", evaluation.exploitability);
-    outcome_.figures.set("rows", strategy.mixture.size());
-    outcome_.figures.set("skipped", strategy.skipped.size());
-  }
-
-  void sample() {
-    for (const int player : {0, 1}) {
-      std::string table;
-      Sampler(problem_.game, player, read_strategy(problem_.game, result_, player))
-          .draw(config()["sample"]["count"].integer(), config()["seed"].integer(),
-                [&](std::string_view piece) { return !table.append(piece).empty(); });
-      write(fmt::format("sample_{}.csv", player + 1), table);
-    }
-  }
-
-  std::filesystem::path folder_;
-  Value description_;
-  Problem problem_;
-  Outcome& outcome_;
-  Result result_;
-};
+}
 
 }  // namespace
 
@@ -152,14 +75,9 @@ Outcome run_job(const std::filesystem::path& folder, const Catalog& catalog, int
   std::string stage = "setting up";
   try {
     const Value description = read_stored(folder / kJobFile);
-    Steps steps(folder, description, restore(description, catalog, most_threads), outcome);
-    for (const std::string& step : description["config"]["steps"].texts()) {
-      if (outcome.status == name_of(Status::kInterrupted)) {
-        break;
-      }
-      stage = step;
-      steps.run(step, solve);
-    }
+    outcome.inputs = description["inputs"].text();
+    const Problem problem = restore(description, catalog, most_threads);
+    run_steps({folder, description, catalog, problem, solve}, outcome, stage);
   } catch (const OutputError&) {
     throw;
   } catch (const std::exception& error) {
@@ -168,9 +86,9 @@ Outcome run_job(const std::filesystem::path& folder, const Catalog& catalog, int
     print_diagnostic(message + "\n");
     outcome.status = kJobFailed;
     outcome.reason = message.substr(0, message.find('\n'));
-    outcome.value = outcome.lower_bound = outcome.upper_bound = std::nullopt;
   }
-  outcome.peak_bytes = static_cast<double>(own_peak_bytes());
+  outcome.peak_bytes =
+      std::max(outcome.peak_bytes.value_or(0), static_cast<double>(own_peak_bytes()));
   return outcome;
 }
 

@@ -1,109 +1,56 @@
 #include "pipeline/job_description.hpp"
 
-#include <algorithm>
-
-#include "analysis/nfg_export.hpp"
 #include "base/json.hpp"
-#include "base/names.hpp"
 #include "documents/generators.hpp"
 #include "documents/section.hpp"
 #include "formats/document.hpp"
 #include "pipeline/digest.hpp"
+#include "pipeline/steps.hpp"
 #include "pipeline/store.hpp"
-#include "solver/solve.hpp"
 
 namespace duelfield {
 namespace {
-
-/// A job holds its sample in memory. The `sample` command streams, and has no such limit.
-constexpr double kMaximumDraws = 1'000'000;
-constexpr double kMaximumRepetitions = 10'000;
-
-Value section_of(const Config& config, const char* key, const std::vector<Parameter>& parameters) {
-  return read_section(key, config.document.contains(key) ? config.document[key] : Value(),
-                      parameters);
-}
-
-Value read_evaluate(const Config& config) {
-  const Value settings = section_of(
-      config, "evaluate",
-      {Parameter::text("strategies", "A table of strategies."),
-       Parameter::text("action", "One of the game's named actions."),
-       Parameter::integer("player", "Whose they are.").at_least(1).at_most(2).by_default("1"),
-       Parameter::boolean("skip_invalid", "Skips invalid rows.").by_default("false")});
-  if (settings.contains("strategies") == settings.contains("action")) {
-    throw InputError("evaluate", "this step needs either `strategies: FILE` or `action: NAME`");
-  }
-  return settings;
-}
-
-Value read_sample(const Config& config) {
-  return section_of(config, "sample",
-                    {Parameter::integer("count", "Draws for each player.")
-                         .at_least(1)
-                         .at_most(kMaximumDraws)
-                         .by_default("100")});
-}
-
-Value read_benchmark(const Config& config) {
-  return section_of(config, "benchmark",
-                    {Parameter::text("methods", "What is timed.").list(1).by_default("[\"auto\"]"),
-                     Parameter::integer("repetitions", "Timings of each.")
-                         .at_least(1)
-                         .at_most(kMaximumRepetitions)
-                         .by_default("3")});
-}
-
-void check_methods(const Problem& problem, const std::vector<std::string>& methods) {
-  for (const std::string& name : methods) {
-    Options options = problem.options;
-    if (!method_named(name)) {
-      throw InputError("benchmark.methods", unknown_name("method", name, method_names()));
-    }
-    if (std::ranges::count(methods, name) > 1) {
-      throw InputError("benchmark.methods", "lists " + name + " twice");
-    }
-    options.method = *method_named(name);
-    try {
-      check_options(problem.game, options);
-    } catch (const InputError& error) {
-      throw InputError("benchmark.methods", error.faults().front().message);
-    }
-  }
-}
-
-/// Runs `check`, and puts what it objects to under `key`.
-template <class Check>
-void check_under(const char* key, const Check& check) {
-  try {
-    check();
-  } catch (const InputError& error) {
-    Faults faults;
-    for (const Fault& fault : error.faults()) {
-      faults.add(key, InputError(fault.key, fault.message).what());
-    }
-    faults.throw_if_any();
-  }
-}
 
 /// The part of a config that needs no game to be checked.
 Value read_step_settings(const Study& study, const Config& config, std::vector<Fault>& faults) {
   std::vector<std::string> steps = study.steps;
   std::erase(steps, "report");  // It is the study's step, and adding it must not rerun the jobs.
   Value settings = Value::map({{"steps", steps}});
-  for (const auto& step : {std::pair{"evaluate", &read_evaluate}, std::pair{"sample", &read_sample},
-                           std::pair{"benchmark", &read_benchmark}}) {
-    if (study.has_step(step.first)) {
-      collect_faults(faults, [&] { settings.append(step.first, step.second(config)); });
+  for (const Step& step : job_steps()) {
+    if (step.read != nullptr && study.has_step(step.name)) {
+      collect_faults(faults, [&] { settings.append(step.name, step.read(config)); });
     }
   }
   collect_faults(faults, [&] { read_limits(config.document); });
   // Limits change no result, so they tell jobs apart only where they are what is being studied.
-  if (std::ranges::any_of(study.sweep.keys(),
-                          [](auto& key) { return key.starts_with("limits"); })) {
+  if (study.sweeps("limits")) {
     settings.append("limits", config.document["limits"]);
   }
   return settings;
+}
+
+void identify(const Study& study, Value& description) {
+  const Value config = description["config"];
+  // The solve's time limit is left out, so that a solve under another limit can be recognised.
+  Value solver = config["solver"];
+  solver.erase("time_limit");
+  const std::string problem =
+      digest(to_json(Value::list({config["game"], solver, description["builds"]})));
+  Value distinction = Value::list({problem, config["solver"], config["seed"]});
+  for (const std::string& key : config.keys()) {
+    if (key != "game" && key != "solver" && key != "seed" && study.sweeps(key)) {
+      distinction.push_back(Value::list({key, config[key]}));
+    }
+  }
+  const std::string id = digest(to_json(distinction));
+  Value steps = Value::map();
+  for (const std::string& step : config["steps"].texts()) {
+    const std::string section = config.contains(step) ? to_json(config[step]) : "";
+    steps.append(step, step == kSolveStep ? problem : digest(id + section));
+  }
+  description.set("id", id);
+  description.append("steps", steps);
+  description.append("inputs", digest(to_json(steps)));
 }
 
 }  // namespace
@@ -140,39 +87,17 @@ Value JobDescriber::describe(std::size_t job) {
   }
   description.append("builds", Value::map({{"program", program_digest_}, {"plugin", plugin}}));
   description.append("config", settings);
-  description.set("id", digest(to_json(settings) + program_digest_ + plugin));
+  identify(study_, description);
 
-  if (study_.has_step("benchmark")) {
-    collect_faults(faults,
-                   [&] { check_methods(*problem, settings["benchmark"]["methods"].texts()); });
-  }
-  if (study_.has_step("evaluate")) {
-    collect_faults(faults, [&] {
-      check_under("evaluate", [&] { strategy_to_evaluate(problem->game, description); });
-    });
-  }
-  if (study_.has_step("export")) {
-    collect_faults(faults,
-                   [&] { check_under("game", [&] { require_exportable(problem->game); }); });
+  for (const Step& step : job_steps()) {
+    if (step.check != nullptr && study_.has_step(step.name)) {
+      collect_faults(faults, [&] { step.check(*problem, description); });
+    }
   }
   if (!faults.empty()) {
     throw locate(config, faults);
   }
   return description;
-}
-
-UserStrategy strategy_to_evaluate(const Instance& game, const Value& description) {
-  const Value& settings = description["config"]["evaluate"];
-  const int player = static_cast<int>(settings["player"].integer()) - 1;
-  if (settings.contains("action")) {
-    return named_strategy(game, player, settings["action"].text());
-  }
-  const std::string path = description["strategies"].text();
-  const Table table = read_table(path);
-  if (file_digest(path) != settings["strategies"].text()) {
-    throw InputError(path, "has changed since the run began; repeat the command");
-  }
-  return read_user_strategy(game, player, table, settings["skip_invalid"].boolean());
 }
 
 }  // namespace duelfield

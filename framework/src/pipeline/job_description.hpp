@@ -4,16 +4,18 @@
 //   config                       game, solver, seed, steps, and each step's section, all resolved
 //   builds                       digests of the program and of the plugin
 //   strategies                   the path of evaluate's table, whose digest is in `config`
+//   steps, inputs                the digest of each step's inputs, and of all of those
+//   earlier                      ids of jobs whose solve this one may keep or start from
 //
-// The id is the digest of `config` and `builds`. Data files are read into the game, so their
-// contents count and their paths do not.
+// The id is the digest of the builds, the game, the solver, the seed and whatever else is swept, so
+// a job keeps its folder when only its later steps change. Data files are read into the game, so
+// their contents count and their paths do not.
 #pragma once
 
 #include <cstddef>
 #include <map>
 #include <string>
 
-#include "analysis/evaluate.hpp"
 #include "catalog/catalog.hpp"
 #include "pipeline/study.hpp"
 
@@ -33,8 +35,5 @@ class JobDescriber {
   std::string program_digest_;
   std::map<std::string, std::string> plugin_digests_;
 };
-
-/// The strategy that a description's evaluate step scores. Throws InputError.
-UserStrategy strategy_to_evaluate(const Instance& game, const Value& description);
 
 }  // namespace duelfield

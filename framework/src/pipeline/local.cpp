@@ -6,7 +6,7 @@
 
 #include "base/json.hpp"
 #include "catalog/catalog.hpp"
-#include "pipeline/store.hpp"
+#include "pipeline/job_files.hpp"
 #include "system/machine.hpp"
 #include "system/output.hpp"
 
@@ -30,16 +30,18 @@ struct RunningJob {
   std::size_t log_shown = 0;
 };
 
-Outcome outcome_of(const ProcessResult& process) {
+Outcome outcome_of(const ProcessResult& process, const std::filesystem::path& job) {
+  Outcome outcome;
   // A plugin that calls exit(0) leaves no answer.
-  Outcome outcome = failure("the job " + ending_text(process));
-  outcome.peak_bytes = static_cast<double>(process.peak_bytes);
   if (process.succeeded() && process.output.ends_with('\n')) {
     const Value answer = parse_json(process.output, "a job's answer");
     if (const Value* message = answer.find(kCannotWrite)) {
       throw OutputError(message->text());
     }
     outcome = parse_outcome(answer);
+  } else {
+    outcome = sudden_failure(job, "the job " + ending_text(process));
+    outcome.peak_bytes = static_cast<double>(process.peak_bytes);
   }
   outcome.seconds = outcome.seconds.value_or(process.wall_seconds);
   return outcome;
@@ -88,10 +90,11 @@ class Pool {
     if (log.size() > job.log_shown) {
       observer_.job_printed(std::string_view(log).substr(std::exchange(job.log_shown, log.size())));
     }
-    if (!process || (interrupted_ && !process->succeeded())) {
-      return process.has_value();  // Dying of our signal is no failure of the job.
+    if (!process || (!process->succeeded() && (interrupted_ || observer_.wants_stop()))) {
+      return process
+          .has_value();  // Dying of the signal that stops the run is no failure of the job.
     }
-    const Outcome outcome = outcome_of(*process);
+    const Outcome outcome = outcome_of(*process, job.folder);
     const bool is_silent = outcome.status == kJobFailed && log.find(outcome.reason) == log.npos;
     write_outcome(job.folder, outcome, is_silent ? log + outcome.reason + "\n" : log);
     has_failure_ = has_failure_ || outcome.status == kJobFailed;
@@ -110,7 +113,8 @@ class Pool {
 }  // namespace
 
 std::vector<std::string> Execution::own_command(const std::vector<std::string>& words) const {
-  std::vector<std::string> command = {program_path().string()};
+  std::vector<std::string> command =
+      program.empty() ? std::vector{program_path().string()} : program;
   command.insert(command.end(), words.begin(), words.end());
   for (const std::string& folder : plugin_path) {
     command.insert(command.end(), {"--plugin-path", folder});
@@ -118,24 +122,26 @@ std::vector<std::string> Execution::own_command(const std::vector<std::string>& 
   return command;
 }
 
-void run_locally(const std::vector<std::size_t>& jobs,
+bool run_locally(const std::vector<std::size_t>& jobs,
                  const std::function<LocalJob(std::size_t job)>& prepare,
                  const Execution& execution, Observer& observer) {
   if (jobs.empty()) {
-    return;
+    return true;
   }
   const std::size_t processes = std::min(execution.processes, jobs.size());
   Pool pool(execution, processes, observer);
   auto next = jobs.begin();
   while ((next != jobs.end() || pool.size() > 0) && !(execution.fail_fast && pool.has_failure())) {
     if (observer.wants_stop()) {
-      return pool.interrupt();
+      pool.interrupt();
+      return false;
     }
     for (; next != jobs.end() && pool.size() < processes; ++next) {
       pool.start(*next, prepare(*next));
     }
     pool.advance();
   }
+  return !(execution.fail_fast && pool.has_failure());
 }
 
 }  // namespace duelfield

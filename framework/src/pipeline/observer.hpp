@@ -21,6 +21,8 @@ class Observer {
   virtual void job_ended(std::size_t /*job*/, const Outcome& /*outcome*/) {}
   /// What a running job has just printed.
   virtual void job_printed(std::string_view /*text*/) {}
+  /// No more jobs will end, though some may not have.
+  virtual void run_ended() {}
   virtual void note(const std::string& /*line*/) {}
 };
 

@@ -11,6 +11,8 @@
 #include "formats/document.hpp"
 #include "pipeline/digest.hpp"
 #include "pipeline/job_description.hpp"
+#include "pipeline/job_files.hpp"
+#include "pipeline/steps.hpp"
 #include "system/output.hpp"
 
 namespace duelfield {
@@ -42,12 +44,14 @@ std::string check_job(JobDescriber& describer, std::size_t job) {
   try {
     description = describer.describe(job);
     const Value& config = description["config"];
-    const Value* time_limit = config["solver"].find("time_limit");
-    const bool bounded = time_limit != nullptr && !config.contains("benchmark");
+    const Value* problem = description["steps"].find(kSolveStep);
     findings = Value::map({{"id", description["id"]},
+                           {"inputs", description["inputs"]},
                            {"plugin", description["builds"]["plugin"]},
                            {"type", config["game"]["type"]},
-                           {"time_limit", bounded ? *time_limit : Value()}});
+                           {"problem", problem != nullptr ? *problem : Value("")},
+                           {"solver", config["solver"]},
+                           {"seed", config["seed"]}});
   } catch (const InputError& error) {
     Value faults = Value::list();
     for (const Fault& fault : error.faults()) {
@@ -114,6 +118,10 @@ class Checker {
     job.identity.config = digest(to_json(document) + joined(study_.steps));
     job.limits = limits_of(study_, plan_.jobs.size() - 1);
     job.seconds_at_most = job.limits.wall_seconds;
+    if (const Value* threads = find_at(document, "solver.threads");
+        threads != nullptr && threads->is_integer()) {
+      job.threads = static_cast<int>(threads->integer());
+    }
     return job;
   }
 
@@ -148,8 +156,11 @@ class Checker {
     job.identity.id = findings["id"].text();
     job.identity.plugin = findings["plugin"].text();
     job.description = plan_.descriptions.add(description);
-    if (!job.seconds_at_most && findings["time_limit"].is_number()) {
-      job.seconds_at_most = findings["time_limit"].number();
+    job.identity.inputs = findings["inputs"].text();
+    job.solve = {findings["problem"].text(), time_limit_in(findings["solver"]),
+                 findings["seed"].integer()};
+    if (!job.seconds_at_most && !study_.has_step("benchmark")) {
+      job.seconds_at_most = job.solve.time_limit;
     }
     const df_plugin& plugin = *catalog_.find(findings["type"].text()).table;
     plan_.plugin_versions.set(plugin.name, plugin.version != nullptr ? plugin.version : "");
@@ -191,9 +202,9 @@ class Checker {
   std::vector<SharedFault> faults_;
 };
 
-/// Why a job of which the folder holds nothing must run, given its namesake in the last run.
+/// Why a job with no outcome for its inputs must run, given its namesake in the last run.
 std::string what_changed(const JobIdentity& job, const JobIdentity& before, bool same_program) {
-  if (job.id == before.id) {
+  if (job.id == before.id && job.inputs == before.inputs) {
     return "has not started";
   }
   if (job.config != before.config) {
@@ -249,7 +260,7 @@ void compare_with_folder(Plan& plan, const Study& study, const fs::path& folder)
       continue;
     }
     const fs::path place = job_folder(folder, job.identity.id);
-    const Outcome outcome = read_outcome(place);
+    const Outcome outcome = read_outcome(place, job.identity.inputs);
     const auto namesake = namesakes.find(study.job_name(index));
     job.must_run = !outcome.is_finished() || !files_are_intact(place, outcome);
     if (!job.failure.empty()) {
@@ -258,7 +269,8 @@ void compare_with_folder(Plan& plan, const Study& study, const fs::path& folder)
       job.why = job.must_run ? "its files are missing or damaged" : "finished: " + outcome.status;
     } else if (outcome.status == kJobFailed) {
       job.why = "failed last time: " + outcome.reason;
-    } else if (fs::exists(place)) {
+    } else if (fs::exists(place) &&
+               (namesake == namesakes.end() || namesake->second->inputs == job.identity.inputs)) {
       job.why = "did not finish last time";
     } else if (namesake != namesakes.end()) {
       job.why = what_changed(job.identity, *namesake->second, last.program == plan.program_digest);
@@ -266,15 +278,24 @@ void compare_with_folder(Plan& plan, const Study& study, const fs::path& folder)
       job.why = "new";
     }
   }
+  find_earlier_solves(plan, study, folder);
 }
 
 void prepare_job(const Plan& plan, std::size_t job, const fs::path& folder) {
-  const fs::path place = job_folder(folder, plan.jobs[job].identity.id);
-  fs::remove_all(place);
+  const PlannedJob& planned = plan.jobs[job];
+  const fs::path place = job_folder(folder, planned.identity.id);
   make_folder(place);
-  if (plan.jobs[job].failure.empty()) {
-    write_atomically(place / kJobFile, plan.descriptions.read(plan.jobs[job].description));
+  clear_failed_attempt(place);
+  if (!planned.failure.empty()) {
+    return;
   }
+  std::string text = plan.descriptions.read(planned.description);
+  if (!planned.inheritance.jobs.empty()) {
+    Value description = parse_json(text, kJobFile);
+    description.append("earlier", planned.inheritance.jobs);
+    text = to_json(description) + "\n";
+  }
+  write_atomically(place / kJobFile, text);
 }
 
 }  // namespace duelfield

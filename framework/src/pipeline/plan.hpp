@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "catalog/catalog.hpp"
+#include "pipeline/reuse.hpp"
 #include "pipeline/store.hpp"
 #include "pipeline/study.hpp"
 
@@ -35,6 +36,8 @@ struct PlannedJob {
   ProcessLimits limits;
   /// The most that the job or its solve may take, where the config says.
   std::optional<double> seconds_at_most;
+  std::optional<int> threads;  ///< The solver's, where the config says.
+  WantedSolve solve;
   Spool::Entry description;
   /// Set if the plugin crashed, hung or failed as the job was checked, so that it cannot start.
   std::string failure;
@@ -42,6 +45,7 @@ struct PlannedJob {
 
   bool must_run = false;
   std::string why;  ///< Why it must run, or need not.
+  Inheritance inheritance;
 };
 
 struct Plan {
@@ -55,10 +59,10 @@ struct Plan {
 /// of all jobs.
 Plan check_jobs(const Study& study, const Catalog& catalog);
 
-/// Sets `must_run` and `why` from what the folder holds, if it exists.
+/// Sets `must_run`, `why` and `inheritance` from what the folder holds, if it exists.
 void compare_with_folder(Plan& plan, const Study& study, const std::filesystem::path& folder);
 
-/// Gives a job an empty folder with its description.
+/// Gives a job a folder with its description. What its steps have done there stays.
 void prepare_job(const Plan& plan, std::size_t job, const std::filesystem::path& folder);
 
 }  // namespace duelfield

@@ -6,6 +6,7 @@
 
 #include "base/names.hpp"
 #include "base/version.hpp"
+#include "pipeline/job_files.hpp"
 #include "pipeline/slurm.hpp"
 #include "system/machine.hpp"
 
@@ -41,8 +42,8 @@ void record_plan(const Study& study, const Plan& plan, const RunRequest& request
     manifest.jobs.push_back(job.identity);
     // Even if this run never reaches the job, its damaged files must not pass for finished.
     const fs::path place = job_folder(request.folder, job.identity.id);
-    if (job.must_run && read_outcome(place).is_finished()) {
-      fs::remove_all(place);
+    if (job.must_run && !files_are_intact(place, read_outcome(place))) {
+      forget_outcome(place);
     }
   }
   write_manifest(request.folder, manifest);
@@ -67,6 +68,23 @@ std::vector<std::size_t> startable_jobs(const Plan& plan, const RunRequest& requ
     }
   }
   return jobs;
+}
+
+/// Jobs that share a solve wait until the first of them has done it.
+void run_here(const Plan& plan, const std::vector<std::size_t>& jobs, const RunRequest& request,
+              Observer& observer) {
+  const auto prepare = [&](std::size_t job) {
+    prepare_job(plan, job, request.folder);
+    return LocalJob{job_folder(request.folder, plan.jobs[job].identity.id), plan.jobs[job].limits};
+  };
+  std::vector<std::size_t> leaders;
+  std::vector<std::size_t> followers;
+  for (const std::size_t job : jobs) {
+    (plan.jobs[job].inheritance.follows ? followers : leaders).push_back(job);
+  }
+  if (run_locally(leaders, prepare, request.execution, observer)) {
+    run_locally(followers, prepare, request.execution, observer);
+  }
 }
 
 }  // namespace
@@ -97,11 +115,7 @@ void execute_run(const Study& study, Plan& plan, const RunRequest& request, Obse
 
   const std::vector<std::size_t> jobs = startable_jobs(plan, request, observer);
   if (request.executor == Executor::kLocal) {
-    const auto prepare = [&](std::size_t job) {
-      prepare_job(plan, job, folder);
-      return LocalJob{job_folder(folder, plan.jobs[job].identity.id), plan.jobs[job].limits};
-    };
-    return run_locally(jobs, prepare, request.execution, observer);
+    return run_here(plan, jobs, request, observer);
   }
   std::vector<std::size_t> unsubmitted = jobs;
   std::erase_if(unsubmitted,

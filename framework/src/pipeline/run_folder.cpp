@@ -1,6 +1,6 @@
 #include "pipeline/run_folder.hpp"
 
-#include "pipeline/store.hpp"
+#include "pipeline/job_files.hpp"
 
 namespace duelfield {
 namespace fs = std::filesystem;
@@ -24,12 +24,13 @@ RunFolder read_run_folder(const fs::path& path) {
       path, manifest.name, manifest.command, manifest.provenance, manifest.sweep.keys(), {}, {}};
   for (std::size_t index = 0; index < manifest.jobs.size(); ++index) {
     const fs::path folder = job_folder(path, manifest.jobs[index].id);
+    const bool has_log = files_in(folder).contains(kLogFile);
     JobRecord job{manifest.jobs[index].id,
                   manifest.job_name(index),
                   manifest.sweep.labels(index),
-                  read_outcome(folder),
+                  read_outcome(folder, manifest.jobs[index].inputs),
                   {},
-                  if_present(folder / kLogFile),
+                  has_log ? folder / kLogFile : fs::path(),
                   {}};
     if (job.outcome.files.contains(kResultFile)) {
       job.result = if_present(folder / kResultFile);

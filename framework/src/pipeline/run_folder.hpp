@@ -2,7 +2,8 @@
 //
 //   run.json          the sweep's jobs in order, and provenance
 //   results.csv, report.html, benchmark.json
-//   jobs/ID/          job.json, what the steps wrote, log.txt, and last of all outcome.json
+//   jobs/ID/          job.json, what the steps wrote, a STEP.done for each, log.txt,
+//                     and last of all outcome.json
 #pragma once
 
 #include <cstddef>
@@ -33,11 +34,14 @@ struct Outcome {
   Value figures = Value::map();
   /// What the steps wrote in the job's folder: digests by file name.
   Value files = Value::map();
+  /// The digest of the inputs of the steps that it tells of. The first release wrote none.
+  std::string inputs;
 
   /// Every step ran to its end, though perhaps short of the tolerance. A resumed run skips it.
   bool is_finished() const {
     return status != kJobPending && status != kJobFailed && status != "interrupted";
   }
+  bool has_ended() const { return is_finished() || status == kJobFailed; }
 };
 
 struct JobRecord {

@@ -12,6 +12,7 @@
 #include "formats/text.hpp"
 #include "pipeline/cluster.hpp"
 #include "pipeline/digest.hpp"
+#include "pipeline/job_files.hpp"
 #include "system/output.hpp"
 
 namespace duelfield {
@@ -243,7 +244,8 @@ void run_slurm_task(const fs::path& array, std::size_t task, const Execution& ex
   const std::vector<std::string> ids = ArrayRecord::read(array).tasks.at(task);
   std::vector<std::size_t> unfinished;  // A requeued task starts again from its first job.
   for (std::size_t job = 0; job < ids.size(); ++job) {
-    if (!read_outcome(job_folder(folder, ids[job])).is_finished()) {
+    const fs::path place = job_folder(folder, ids[job]);
+    if (!read_outcome(place, read_stored(place / kJobFile)["inputs"].text()).is_finished()) {
       unfinished.push_back(job);
     }
   }

@@ -1,9 +1,6 @@
 #include "pipeline/store.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-
-#include <cstring>
 
 #include "base/json.hpp"
 #include "formats/document.hpp"
@@ -14,14 +11,14 @@ namespace duelfield {
 namespace fs = std::filesystem;
 namespace {
 
-constexpr const char* kOutcomeFile = "outcome.json";
-
 constexpr std::pair<const char*, std::optional<double> Outcome::*> kOutcomeNumbers[] = {
     {"value", &Outcome::value},
     {"lower_bound", &Outcome::lower_bound},
     {"upper_bound", &Outcome::upper_bound},
     {"seconds", &Outcome::seconds},
     {"peak_bytes", &Outcome::peak_bytes}};
+
+}  // namespace
 
 void refuse_newer(const Value& document, const fs::path& file) {
   const Value* format = document.find("format");
@@ -32,12 +29,20 @@ void refuse_newer(const Value& document, const fs::path& file) {
   }
 }
 
-}  // namespace
-
 Value read_stored(const fs::path& file) {
   Value document = read_json(file);
   refuse_newer(document, file);
   return document;
+}
+
+std::set<std::string> files_in(const fs::path& folder) {
+  std::set<std::string> names;
+  std::error_code error;
+  for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
+       entry.increment(error)) {
+    names.insert(entry->path().filename().string());
+  }
+  return names;
 }
 
 Manifest parse_manifest(const Value& document) {
@@ -54,7 +59,8 @@ Manifest parse_manifest(const Value& document) {
     manifest.provenance.append(key, document["provenance"][key].text());
   }
   for (const Value& job : document["jobs"]) {
-    manifest.jobs.push_back({job[0].text(), job[1].text(), job[2].text()});
+    manifest.jobs.push_back(
+        {job[0].text(), job[1].text(), job[2].text(), job.size() > 3 ? job[3].text() : ""});
     if (!is_digest(manifest.jobs.back().id)) {  // It becomes part of a path.
       throw InputError("jobs", job[0].brief() + " is no job's id");
     }
@@ -78,7 +84,7 @@ Manifest read_manifest(const fs::path& folder) {
 void write_manifest(const fs::path& folder, const Manifest& manifest) {
   Value jobs = Value::list();
   for (const JobIdentity& job : manifest.jobs) {
-    jobs.push_back(Value::list({job.id, job.config, job.plugin}));
+    jobs.push_back(Value::list({job.id, job.config, job.plugin, job.inputs}));
   }
   write_atomically(folder / kManifestFile,
                    to_indented_json(Value::map({{"format", kRunFormat},
@@ -117,6 +123,7 @@ Value outcome_document(const Outcome& outcome) {
   }
   document.append("figures", outcome.figures);
   document.append("files", outcome.files);
+  document.append("inputs", outcome.inputs);
   return document;
 }
 
@@ -131,45 +138,11 @@ Outcome parse_outcome(const Value& document) {
   }
   outcome.figures = document["figures"];
   outcome.files = document["files"];
+  outcome.inputs = document.contains("inputs") ? document["inputs"].text() : "";
   if (!outcome.figures.is_map() || !outcome.files.is_map()) {
     throw InputError("expected maps of figures and of files");
   }
   return outcome;
-}
-
-Outcome read_outcome(const fs::path& job) {
-  const fs::path file = job / kOutcomeFile;
-  Outcome outcome;
-  Value document;
-  try {
-    if (fs::exists(file)) {
-      document = read_json(file);
-      outcome = parse_outcome(document);
-    } else {
-      outcome.reason = fs::exists(job) ? "has not finished" : "has not started";
-    }
-  } catch (const InputError&) {
-    outcome.reason = "its record is damaged";
-  }
-  refuse_newer(document, file);
-  return outcome;
-}
-
-void write_outcome(const fs::path& job, const Outcome& outcome, std::string_view log) {
-  if (!log.empty()) {
-    write_atomically(job / kLogFile, log);
-  }
-  write_atomically(job / kOutcomeFile, to_indented_json(outcome_document(outcome)),
-                   Durability::kChecked);
-}
-
-bool files_are_intact(const fs::path& job, const Outcome& outcome) {
-  for (const std::string& name : outcome.files.keys()) {
-    if (!fs::is_regular_file(job / name) || Value(file_digest(job / name)) != outcome.files[name]) {
-      return false;
-    }
-  }
-  return true;
 }
 
 void require_usable_folder(const fs::path& folder) {
@@ -186,23 +159,6 @@ void require_usable_folder(const fs::path& folder) {
           fmt::format("holds a {} that no run wrote; move it, or choose another --out", name));
     }
   }
-}
-
-Descriptor lock_folder(const fs::path& folder) {
-  make_folder(folder);
-  // Unlike flock, this kind of lock is not inherited by children, and so ends with the process.
-  Descriptor file(::open((folder / ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
-  struct flock whole {};
-  whole.l_type = F_WRLCK;
-  if (file.is_open() && ::fcntl(file.number(), F_SETLK, &whole) == 0) {
-    return file;
-  }
-  if (file.is_open() && (errno == EAGAIN || errno == EACCES)) {
-    throw InputError(folder.string(),
-                     "another run is using this folder; wait, or choose another --out");
-  }
-  throw OutputError(folder.string(),
-                    std::string("cannot lock this folder: ") + std::strerror(errno));
 }
 
 }  // namespace duelfield

@@ -1,17 +1,14 @@
-// The files of a run folder.
-//
-// A job is finished exactly when its outcome.json says so and the files listed there are intact.
-// That file is written last and in one step, by the process that watched the job end.
+// The files of a run folder. Those of each job are in job_files.hpp.
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "pipeline/run_folder.hpp"
 #include "pipeline/sweep.hpp"
-#include "system/descriptor.hpp"
 
 namespace duelfield {
 
@@ -32,6 +29,7 @@ struct JobIdentity {
   std::string id;
   std::string config;
   std::string plugin;
+  std::string inputs;  ///< Of all its steps. An outcome counts only if it has the same.
 };
 
 /// What run.json holds.
@@ -50,6 +48,12 @@ struct Manifest {
 
 /// Reads one of the folder's JSON files. Throws InputError, naming it, if its format is newer.
 Value read_stored(const std::filesystem::path& file);
+void refuse_newer(const Value& document, const std::filesystem::path& file);
+
+/// The names in a folder; none if it is missing. Look here for a file that another machine may yet
+/// write. An NFS client remembers a failed look-up for up to a minute, but asks the server afresh
+/// whenever a folder is opened.
+std::set<std::string> files_in(const std::filesystem::path& folder);
 
 Manifest parse_manifest(const Value& document);
 Manifest read_manifest(const std::filesystem::path& folder);
@@ -64,17 +68,8 @@ Outcome failure(std::string reason);
 Value outcome_document(const Outcome& outcome);
 Outcome parse_outcome(const Value& document);
 
-/// Pending if there is none, or if it is damaged.
-Outcome read_outcome(const std::filesystem::path& job);
-void write_outcome(const std::filesystem::path& job, const Outcome& outcome, std::string_view log);
-bool files_are_intact(const std::filesystem::path& job, const Outcome& outcome);
-
 /// Throws InputError if a run would overwrite files in `folder` that no run wrote.
 void require_usable_folder(const std::filesystem::path& folder);
-
-/// Creates the folder, and keeps other runs out of it for as long as the descriptor is open or the
-/// process lives. Throws InputError if another run holds it.
-Descriptor lock_folder(const std::filesystem::path& folder);
 
 /// Writes results.csv and, if any job has benchmarks, benchmark.json. Returns the folder as it is.
 RunFolder gather(const std::filesystem::path& folder);

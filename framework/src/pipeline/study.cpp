@@ -8,13 +8,11 @@
 #include "formats/document.hpp"
 #include "formats/number.hpp"
 #include "formats/text.hpp"
+#include "pipeline/steps.hpp"
 
 namespace duelfield {
 namespace {
 
-/// The benchmark is first, so that its processes do not inherit the memory of a solve.
-const std::vector<std::string> kSteps = {"benchmark", "solve",  "verify", "evaluate",
-                                         "sample",    "export", "report"};
 /// These belong to the study as a whole, and not to a job.
 const std::vector<std::string> kUnsweepable = {"sweep", "repetitions", "steps", "slurm"};
 constexpr double kLargestMemoryBytes = 0x1p60;
@@ -26,22 +24,28 @@ std::vector<std::string> read_steps(const Value* given) {
   if (!given->is_list() || given->size() == 0) {
     throw InputError("steps", "expected a list such as [solve, verify], got " + given->brief());
   }
+  std::vector<std::string> known;
+  std::ranges::transform(job_steps(), std::back_inserter(known), &Step::name);
+  known.emplace_back("report");
   Faults faults;
   std::vector<std::string> named;
   for (const Value& step : *given) {
     named.push_back(step.is_text() ? step.text() : step.brief());
-    if (std::ranges::count(kSteps, named.back()) == 0) {
+    if (std::ranges::count(known, named.back()) == 0) {
       faults.add("steps[" + std::to_string(named.size() - 1) + "]",
-                 unknown_name("step", named.back(), kSteps));
+                 unknown_name("step", named.back(), known));
     }
   }
   faults.throw_if_any();
   const auto has = [&](const std::string& step) { return std::ranges::count(named, step) > 0; };
-  if (has("verify") || has("evaluate") || has("sample") || !(has("benchmark") || has("export"))) {
-    named.emplace_back("solve");
+  const auto is_named = [&](const Step& step) { return has(step.name); };
+  if (std::ranges::none_of(job_steps(), is_named) ||
+      std::ranges::any_of(job_steps(),
+                          [&](auto& step) { return step.needs_solve && is_named(step); })) {
+    named.emplace_back(kSolveStep);
   }
   std::vector<std::string> steps;
-  std::ranges::copy_if(kSteps, std::back_inserter(steps), has);
+  std::ranges::copy_if(known, std::back_inserter(steps), has);
   return steps;
 }
 
@@ -171,6 +175,12 @@ void override_jobs(Study& study, const std::string& assignment) {
 }  // namespace
 
 bool Study::has_step(std::string_view step) const { return std::ranges::count(steps, step) > 0; }
+
+bool Study::sweeps(std::string_view outer) const {
+  return std::ranges::any_of(sweep.keys(), [&](const std::string& key) {
+    return key == outer || lies_inside(key, outer);
+  });
+}
 
 std::string Study::job_name(std::size_t job) const {
   return sweep.axes.empty() ? name : sweep.name(job);

@@ -33,6 +33,8 @@ struct Study {
   std::vector<std::string> late_overrides;
 
   bool has_step(std::string_view step) const;
+  /// Whether that key, or one inside it, is swept.
+  bool sweeps(std::string_view outer) const;
   std::string job_name(std::size_t job) const;
   /// Throws InputError, located, if a swept key leads nowhere.
   Config job_config(std::size_t job) const;

@@ -30,9 +30,11 @@ std::string cell_text(const Value& value) {
 std::string lone_summary(const RunFolder& run, const Catalog& catalog) {
   const JobRecord& job = run.jobs.front();
   std::string text;
-  if (job.outcome.value && !job.result.empty()) {
+  if (job.outcome.status != kJobFailed && !job.result.empty()) {
     const StoredResult stored = read_result(job.result);
     text = summary(restore_problem(stored, catalog).game, stored.result) + "\n";
+  } else if (job.outcome.value) {
+    text = fmt::format("The solve is kept. Its value is {:.8g}.\n\n", *job.outcome.value);
   }
   std::vector<std::vector<std::string>> rows;
   for (const std::string& name : job.outcome.figures.keys()) {
@@ -117,6 +119,20 @@ std::string status_counts(const RunFolder& run) {
   return fmt::format("{}: {}.\n", counted(run.jobs.size(), "job"), joined(parts));
 }
 
+std::string jobs_summary(const RunFolder& run, const Catalog& catalog) {
+  if (run.jobs.size() == 1) {
+    return lone_summary(run, catalog) + failures(run);
+  }
+  return sweep_table(run) + failures(run) + status_counts(run);
+}
+
+const char* shortcut_of(const PlannedJob& job) {
+  if (!job.must_run || job.inheritance.reuse == Reuse::kNone) {
+    return "";
+  }
+  return job.inheritance.reuse == Reuse::kKeep ? ", without solving" : ", from an earlier result";
+}
+
 }  // namespace
 
 std::string plan_summary(const Study& study, const Plan& plan) {
@@ -127,19 +143,24 @@ std::string plan_summary(const Study& study, const Plan& plan) {
     const PlannedJob& job = plan.jobs[index];
     to_run += job.must_run ? 1 : 0;
     text +=
-        fmt::format("{:>{}}  {:4}  {}  ({})\n", index + 1, digits, job.must_run ? "run" : "skip",
-                    printable(study.job_name(index)), printable(job.why));
+        fmt::format("{:>{}}  {:4}  {}{}  ({})\n", index + 1, digits, job.must_run ? "run" : "skip",
+                    printable(study.job_name(index)), shortcut_of(job), printable(job.why));
   }
   return text + fmt::format("{}: {} to run, {} skipped. Steps: {}.\n",
                             counted(plan.jobs.size(), "job"), to_run, plan.jobs.size() - to_run,
                             joined(study.steps));
 }
 
-std::string run_summary(const RunFolder& run, const Catalog& catalog) {
-  if (run.jobs.size() == 1) {
-    return lone_summary(run, catalog) + failures(run);
+std::string study_summary(const StudyRun& run, Executor executor, const Catalog& catalog) {
+  std::string text = executor == Executor::kSlurmDetached ? "" : jobs_summary(run.folder, catalog);
+  text += printable("Wrote " + joined({run.written.begin(), run.written.end()})) + "\n";
+  if (!std::ranges::all_of(run.folder.jobs, &Outcome::is_finished, &JobRecord::outcome)) {
+    text += executor == Executor::kLocal
+                ? "Repeat the command to run the jobs that have not finished.\n"
+                : "Submitted tasks carry on. Repeat the command to resume, or add --gather to "
+                  "collect what has finished.\n";
   }
-  return sweep_table(run) + failures(run) + status_counts(run);
+  return text;
 }
 
 }  // namespace duelfield

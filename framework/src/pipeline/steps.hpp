@@ -1,0 +1,63 @@
+// The steps of a job. To add one, give it an entry in the table of steps.cpp, and if it has a
+// section, list that in kConfigKeys. Ordering, identity, resuming and results.csv follow from
+// there.
+#pragma once
+
+#include <duelfield/solver.hpp>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "documents/config.hpp"
+#include "pipeline/run_folder.hpp"
+#include "solver/start.hpp"
+
+namespace duelfield {
+
+inline constexpr const char* kSolveStep = "solve";
+
+using SolveFunction = std::function<Result(const Instance&, const Options&, const Start&)>;
+
+/// What a step works with, in its job's process.
+struct StepRun {
+  std::filesystem::path folder;
+  const Value& description;  ///< See job_description.hpp.
+  const Catalog& catalog;
+  const Problem& problem;
+  const SolveFunction& solve;
+  /// The running step's own. Its figures become columns of results.csv.
+  Outcome outcome = {};
+  std::optional<Result> solved = {};
+
+  const Value& config() const { return description["config"]; }
+  /// Into the job's folder. The step runs again if the file is later lost or damaged.
+  void write(const std::string& name, std::string_view contents);
+  /// The solve's, whether it ran now or earlier.
+  const Result& result();
+};
+
+/// Thrown by a step that finds the solve's result false, which is then neither shown nor kept.
+class RefutedResult : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+struct Step {
+  const char* name;
+  bool needs_solve = false;
+  /// The config's section of that name, checked and with its defaults. It becomes config()[name],
+  /// and the step runs again when it changes. Throws InputError.
+  Value (*read)(const Config& config) = nullptr;
+  /// Before any job starts. Throws InputError, with keys of the config.
+  void (*check)(const Problem& problem, const Value& description) = nullptr;
+  /// Whatever it throws fails the job, and leaves the earlier steps' work standing.
+  void (*run)(StepRun& step) = nullptr;
+};
+
+/// In the order in which they run. `report` is the study's step, and is not among them.
+std::span<const Step> job_steps();
+
+}  // namespace duelfield
