@@ -3,6 +3,8 @@ import random
 from collections.abc import Callable
 from typing import Any
 
+from game_trees import random_tree
+
 Game = dict[str, Any]
 
 WEIGHT_KINDS = ("equal", "uniform", "zipf", "dominant")
@@ -94,6 +96,12 @@ def matrix(rng: random.Random) -> tuple[str, Game]:
     return f"{rows} by {columns}, entries up to {most}", {"payoffs": payoffs}
 
 
+def game_tree(rng: random.Random) -> tuple[str, Game]:
+    (depth, widest), most = rng.choice(((6, 2), (12, 2), (5, 3), (9, 3), (4, 6), (6, 6))), rng.choice((1, 1000))
+    text = random_tree(rng, depth, widest, most)
+    return f"{len(text.splitlines()) - 1} nodes, depth {depth}, payoffs up to {most}", {"efg": text}
+
+
 def polytope(rng: random.Random) -> tuple[str, Game]:
     """Each player has a box around the origin, cut by half-spaces and perhaps by a plane through the origin."""
     def region(size: int) -> Game:
@@ -122,6 +130,7 @@ GENERATORS: dict[str, Callable[[random.Random], tuple[str, Game]]] = {
     "bst_duel": lambda rng: duel(rng, 60),
     "matching_duel": matching_duel,
     "matrix": matrix,
+    "game_tree": game_tree,
     "polytope": polytope,
     "security": security,
 }

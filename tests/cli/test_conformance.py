@@ -28,6 +28,11 @@ TINY = {
     ],
     "bst_duel": [{"probabilities": [3, 0, 1, 1, 2]}, {"probabilities": [1]}],
     "colonel_lotto": [{"troops": [8, 6], "battlefields": 3}, {"troops": [5, 5], "battlefields": 4}],
+    "game_tree": [
+        {"efg": (ROOT / "tests/fuzz/corpus/efg/every_form").read_text()},
+        {"efg": 'EFG 2 R "" { "" "" } p "" 2 1 "" { "l" "r" } 1 "" { 1e6 0 } t "" 0 t "" 2 "" { 1 -1 }'},
+        {"efg": 'EFG 2 R "" { "" "" } t "" 0'},
+    ],
     "general_lotto": [
         {"means": [3.5, 2]},
         {"means": [2.5, 2.5], "steps": [-3, -2, 0, 2, 3]},

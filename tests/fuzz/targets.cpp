@@ -206,6 +206,7 @@ FuzzTarget fuzz_target(const std::string& name) {
       {"config", fuzz_config},
       {"result", fuzz_result},
       {"nfg", game_file("matrix", "file", "input.nfg")},
+      {"efg", game_file("game_tree", "file", "input.efg")},
       {"matrix", game_file("matrix", "file", "input.csv")},
       {"dot", game_file("matching_duel", "graph", "input.dot")},
       {"graphml", game_file("matching_duel", "graph", "input.graphml")},

@@ -1,0 +1,110 @@
+#include "behaviour.hpp"
+
+#include <algorithm>
+#include <duelfield/views.hpp>
+#include <functional>
+#include <span>
+
+namespace duelfield::games {
+namespace {
+
+/// As many labels as can be read along the picture's axes.
+constexpr std::size_t kMostPicturedSets = 40;
+constexpr std::size_t kMostPicturedMoves = 24;
+
+template <class Number>
+void make_distinct(std::span<std::string> labels, const std::string& noun, const Number& number) {
+  std::unordered_map<std::string, std::size_t> uses;
+  for (const std::string& label : labels) {
+    ++uses[label];
+  }
+  for (std::size_t i = 0; i < labels.size(); ++i) {
+    std::string& label = labels[i];
+    if (label.empty() || uses[label] > 1) {
+      const std::string tag = noun + " " + std::to_string(number(i));
+      do {
+        label += label.empty() ? tag : " (" + tag + ")";
+      } while (!uses.emplace(label, 1).second);
+    }
+  }
+}
+
+double probability(const InformationSet& set, std::size_t move,
+                   const std::vector<double>& weights) {
+  return std::min(weights[move] / weights[set.parent], 1.0);
+}
+
+Value picture(const Mover& player, const Names& names, const std::vector<double>& weights,
+              std::vector<std::size_t> sets) {
+  const std::size_t reached = sets.size();
+  std::ranges::stable_sort(sets, std::greater(),
+                           [&](std::size_t index) { return weights[player.sets[index].parent]; });
+  sets.resize(std::min(reached, kMostPicturedSets));
+  std::ranges::sort(sets);
+
+  std::vector<std::string> set_names;
+  std::vector<std::string> move_names;
+  std::unordered_map<std::string, std::size_t> columns;
+  std::vector<std::vector<double>> rows;
+  for (const std::size_t index : sets) {
+    if (move_names.size() >= kMostPicturedMoves) {
+      break;
+    }
+    const InformationSet& set = player.sets[index];
+    set_names.push_back(names.sets[index]);
+    std::vector<double>& row = rows.emplace_back();
+    for (std::size_t move = set.first; move < set.end; ++move) {
+      const auto [column, is_new] = columns.try_emplace(names.moves[move], columns.size());
+      if (is_new) {
+        move_names.push_back(names.moves[move]);
+      }
+      row.resize(columns.size());
+      row[column->second] = probability(set, move, weights);
+    }
+  }
+  for (std::vector<double>& row : rows) {
+    row.resize(columns.size());
+  }
+  const std::string share = std::to_string(rows.size()) + " of the " + std::to_string(reached);
+  return heatmap_view(rows.size() < reached ? "Moves at " + share + " information sets reached"
+                                            : "Chance of each move",
+                      {"Move", move_names}, {"Information set", set_names}, rows);
+}
+
+}  // namespace
+
+Names::Names(const Mover& player) {
+  for (const Label& move : player.moves) {
+    moves.push_back(move.text());
+  }
+  for (const InformationSet& set : player.sets) {
+    sets.push_back(set.name.text());
+    make_distinct(std::span(moves).subspan(set.first, set.size()), "move", std::identity());
+  }
+  make_distinct(sets, "set", [&](std::size_t index) { return player.sets[index].number; });
+}
+
+Value behaviour_views(const Mover& player, const Names& names, const std::vector<double>& weights) {
+  std::vector<std::size_t> reached;
+  Value rows = Value::list();
+  for (std::size_t index = 0; index < player.sets.size(); ++index) {
+    const InformationSet& set = player.sets[index];
+    if (weights[set.parent] > 0) {
+      reached.push_back(index);
+      for (std::size_t move = set.first; move < set.end; ++move) {
+        rows.push_back(
+            Value::list({names.sets[index], names.moves[move], probability(set, move, weights)}));
+      }
+    }
+  }
+  if (reached.empty()) {
+    return {};
+  }
+  const std::string title = reached.size() < player.sets.size()
+                                ? "Behaviour strategy, where the player's own moves can lead"
+                                : "Behaviour strategy";
+  return Value::list({table_view(title, {"Information set", "Move", "Probability"}, rows),
+                      picture(player, names, weights, std::move(reached))});
+}
+
+}  // namespace duelfield::games

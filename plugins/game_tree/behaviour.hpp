@@ -1,0 +1,25 @@
+// A strategy as people read it: the probability of each move at each information set. That is the
+// move's weight in the sequence form, over the weight of the player's own way to the set.
+#pragma once
+
+#include <duelfield/value.hpp>
+#include <string>
+#include <vector>
+
+#include "tree.hpp"
+
+namespace duelfield::games {
+
+/// The file's labels, made distinct: among a player's sets, and among a set's moves. A label that
+/// is empty or repeated gains the set's number or the move's index.
+struct Names {
+  explicit Names(const Mover& player);
+
+  std::vector<std::string> sets;
+  std::vector<std::string> moves;
+};
+
+/// A table of the sets that the strategy reaches, and a picture of the likeliest.
+Value behaviour_views(const Mover& player, const Names& names, const std::vector<double>& weights);
+
+}  // namespace duelfield::games

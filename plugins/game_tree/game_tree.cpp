@@ -1,0 +1,244 @@
+// A game tree with chance and hidden information, from Gambit's .efg. The players choose plans: a
+// move at each information set that their own moves leave reachable. Player 1 receives the expected
+// sum of the payoffs along the path.
+#include <duelfield/kit/data_file.hpp>
+#include <duelfield/kit/names.hpp>
+#include <mutex>
+#include <optional>
+
+#include "behaviour.hpp"
+#include "efg.hpp"
+#include "sequence_form.hpp"
+
+namespace duelfield::games {
+namespace {
+
+/// A result holds the text, and must still be small enough to read back once JSON has escaped it.
+constexpr std::size_t kMaximumStoredBytes = 100'000'000;
+/// In all listed plans together: 200 MB.
+constexpr std::size_t kMostListedMoves = 25'000'000;
+
+double as_double(const Typed& number) { return number.value; }
+
+Tree read_inline(const Value& text) {
+  try {
+    std::vector<Remark> warnings;
+    return read_efg(text.spelling(), warnings);
+  } catch (const Remark& refusal) {
+    throw InputError("efg",
+                     "line " + std::to_string(refusal.line) + " of the text: " + refusal.text);
+  }
+}
+
+class GameTree : public Game,
+                 public WithRelaxation,
+                 public WithEnumerator,
+                 public WithDirectPayoff,
+                 public WithDisplay {
+ public:
+  static Description describe() {
+    return {
+        .name = "game_tree",
+        .summary =
+            "A game tree with chance and hidden information, such as poker, from Gambit's .efg",
+        .rules =
+            "The tree must have two players, perfect recall, and payoffs that add up to the same "
+            "constant at every leaf. The value is player 1's own expected payoff.\n\n"
+            "An action is [[information set, move], ...], with the file's number for the set and "
+            "the move's index from 0, for each set that the player's own moves leave reachable. "
+            "Labels are accepted too.",
+        .parameters = {Parameter::file("file", "A Gambit .efg file."),
+                       Parameter::text("efg", "In place of file: the text of one.")},
+        .thread_safe = true};
+  }
+
+  static Value resolve(const Value& parameters) {
+    if (!kit::comes_from_file(parameters, "efg", "file")) {
+      return parameters;
+    }
+    const kit::DataFile file(parameters, "file");
+    try {
+      std::vector<Remark> warnings;
+      std::string text = write_efg(read_efg(file.text(), warnings));
+      if (text.size() > kMaximumStoredBytes) {
+        file.fail(0, "even without repeated descriptions, the tree is past the limit of " +
+                         std::to_string(kMaximumStoredBytes) + " bytes");
+      }
+      return Value::map({{"efg", std::move(text)}});
+    } catch (const Remark& refusal) {
+      file.fail(refusal.line, refusal.text);
+    }
+  }
+
+  explicit GameTree(const Value& parameters)
+      : text_(parameters["efg"]), tree_(read_inline(text_)) {}
+
+  std::size_t dimension(int player) const override { return tree_.movers[player].moves.size(); }
+  SparseVector embed(int /*player*/, const Action& plan) const override {
+    SparseVector sequences = {{0}};
+    for (const double move : plan) {
+      sequences.push_back({static_cast<std::size_t>(move)});
+    }
+    return sequences;
+  }
+  void build_payoff(MatrixBuilder& matrix) const override {
+    // Takes out what all payoffs share, but leaves zeros alone, since they need no entry.
+    const double offset = std::clamp(0.0, tree_.lowest, tree_.highest);
+    matrix.range(tree_.lowest, tree_.highest);
+    matrix.constant(offset);
+    for (const auto& [sequences, value] : payoff_entries(tree_, as_double, offset)) {
+      matrix.entry(sequences[0], sequences[1], value);
+    }
+  }
+  Response best_response(int player, const std::vector<double>& objective,
+                         double /*accuracy*/) const override {
+    return {best_plan(tree_.movers[player], objective)};
+  }
+
+  Value write_action(int player, const Action& plan) const override {
+    Value written = Value::list();
+    for (const double move : plan) {
+      const InformationSet& set = tree_.movers[player].sets[set_with(player, move)];
+      written.push_back(Value::list({set.number, move - static_cast<double>(set.first)}));
+    }
+    return written;
+  }
+  /// Moves at sets that the plan never reaches are allowed, and dropped.
+  Action read_action(int player, const Value& written) const override {
+    if (!written.is_list()) {
+      throw InputError("expected a list of [information set, move], got " + written.brief());
+    }
+    const Mover& owner = tree_.movers[player];
+    const auto named = [&](std::size_t index) {
+      return "information set " + std::to_string(owner.sets[index].number);
+    };
+    std::vector<std::size_t> chosen(owner.sets.size());
+    for (const Value& decision : written) {
+      kit::expect_list(decision, 2, "items, an information set and a move");
+      const std::size_t index = read_set(player, decision[0]);
+      if (chosen[index] != 0) {
+        throw InputError(named(index) + " is listed twice");
+      }
+      try {
+        chosen[index] = read_move(player, owner.sets[index], decision[1]);
+      } catch (const InputError& error) {
+        throw InputError("the move at " + named(index) + ": " + error.what());
+      }
+    }
+    return plan_of(owner, [&](std::size_t index) {
+      if (chosen[index] == 0) {
+        throw InputError(named(index) + " can be reached, but has no move");
+      }
+      return chosen[index];
+    });
+  }
+
+  /// These equations and x >= 0 describe the hull of the plans exactly.
+  void relax(int player, ConstraintBuilder& constraints) const override {
+    constraints.equal({{0}}, 1);
+    for (const InformationSet& set : tree_.movers[player].sets) {
+      SparseVector flow = {{set.parent, -1}};
+      for (std::size_t move = set.first; move < set.end; ++move) {
+        flow.push_back({move});
+      }
+      constraints.equal(flow, 0);
+    }
+  }
+
+  /// In lexicographic order: the last decision that can move on does, and the later ones start
+  /// over.
+  std::vector<Action> enumerate(int player, std::size_t limit) const override {
+    const Mover& owner = tree_.movers[player];
+    std::vector<std::size_t> chosen(owner.sets.size());
+    std::vector<Action> plans;
+    for (std::size_t listed_moves = 0; plans.size() < limit;) {
+      const Action& plan = plans.emplace_back(plan_of(
+          owner, [&](std::size_t index) { return owner.sets[index].first + chosen[index]; }));
+      if ((listed_moves += plan.size()) > kMostListedMoves) {
+        throw InputError("the tree's plans are too long to list");
+      }
+      auto move = plan.rbegin();
+      for (; move != plan.rend(); ++move) {
+        const std::size_t index = set_with(player, *move);
+        if (++chosen[index] < owner.sets[index].size()) {
+          break;
+        }
+        chosen[index] = 0;
+      }
+      if (move == plan.rend()) {
+        break;
+      }
+    }
+    return plans;
+  }
+
+  double payoff(const Action& first, const Action& second) const override {
+    double expected = 0;
+    walk<double>(
+        tree_, as_double,
+        [&](int player, std::size_t move) {
+          return std::ranges::binary_search(player == 0 ? first : second,
+                                            static_cast<double>(move));
+        },
+        [&](const Visit<double>& leaf) { expected += leaf.chance * leaf.payoff; });
+    return expected;
+  }
+
+  Value views(int player, const Mixture& strategy) const override {
+    return behaviour_views(tree_.movers[player], names(player), marginals(player, strategy));
+  }
+  Value action_text(int player, const Action& plan) const override {
+    std::vector<std::string> decisions;
+    for (const double move : plan) {
+      decisions.push_back(names(player).sets[set_with(player, move)] + ": " +
+                          names(player).moves[static_cast<std::size_t>(move)]);
+    }
+    return plan.empty() ? "no move" : kit::joined(decisions, "; ");
+  }
+
+ private:
+  /// Made when first shown, since solving needs none.
+  const Names& names(int player) const {
+    std::call_once(named_[player], [&] { names_[player].emplace(tree_.movers[player]); });
+    return *names_[player];
+  }
+
+  /// The index of the set that a move belongs to.
+  std::size_t set_with(int player, double move) const {
+    const std::vector<InformationSet>& sets = tree_.movers[player].sets;
+    const auto found =
+        std::ranges::upper_bound(sets, static_cast<std::size_t>(move), {}, &InformationSet::end);
+    return static_cast<std::size_t>(found - sets.begin());
+  }
+
+  std::size_t read_set(int player, const Value& written) const {
+    if (written.is_text()) {
+      return kit::read_index(written, names(player).sets);
+    }
+    const auto& known = tree_.movers[player].set_by_number;
+    const auto found = known.find(written.integer());
+    if (found == known.end()) {
+      throw InputError("player " + std::to_string(player + 1) + " has no information set " +
+                       written.brief());
+    }
+    return found->second;
+  }
+
+  std::size_t read_move(int player, const InformationSet& set, const Value& written) const {
+    if (!written.is_text()) {
+      return set.first + written.index(set.size());
+    }
+    const std::string* const labels = names(player).moves.data();
+    return set.first + kit::read_index(written, {labels + set.first, labels + set.end});
+  }
+
+  Value text_;  ///< The tree's labels and spellings point into it.
+  Tree tree_;
+  mutable std::array<std::once_flag, 2> named_;
+  mutable std::array<std::optional<Names>, 2> names_;
+};
+
+}  // namespace
+}  // namespace duelfield::games
+
+DUELFIELD_PLUGIN(duelfield::games::GameTree)
