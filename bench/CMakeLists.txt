@@ -10,4 +10,6 @@ target_link_libraries(duelfield_bench PRIVATE duelfield_layer_cli benchmark::ben
 set_property(SOURCE measurement.cpp PROPERTY COMPILE_DEFINITIONS
   DUELFIELD_PYTHON="${DUELFIELD_PYTHON}"
   DUELFIELD_BASELINES="${CMAKE_CURRENT_SOURCE_DIR}/baselines.py")
-add_dependencies(duelfield_bench duelfield_games)
+set_property(SOURCE worker.cpp PROPERTY COMPILE_DEFINITIONS
+  DUELFIELD_ORACLE_ONLY_GAMES="${CMAKE_CURRENT_BINARY_DIR}/plugins")
+add_dependencies(duelfield_bench duelfield_games duelfield_oracle_only_games)

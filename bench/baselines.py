@@ -1,16 +1,18 @@
 #!/usr/bin/python3
-"""The published LPs that Duelfield is measured against:  baselines.py METHOD GAME-AS-JSON SECONDS
+"""Solves a game by one of the published LPs that Duelfield is measured against.
 
-Prints the status, player 1's value and the LP solver's seconds as JSON. Building the model is not timed, and neither
+Prints the status, player 1's value and the LP solver's seconds as JSON. Building the model is not timed, and no
 method is asked to turn its marginals into strategies.
 """
+import argparse
 import json
-import sys
+import subprocess
 from collections.abc import Callable
 from typing import Any
 
+import highs_program
 import numpy as np
-from lp_solvers import Array, Model, Outcome, solve_on_clp, solve_on_highs
+from lp_solvers import Array, Model, solve_on_clp, solve_on_highs
 from scipy.sparse import coo_matrix, csr_matrix
 
 
@@ -87,14 +89,34 @@ def compact_lp(game: dict[str, Any]) -> Model:
     return Model(is_price.astype(float), priced, equal, (np.arange(n * n + 2 * n) >= n * n).astype(float), bounds)
 
 
-METHODS: dict[str, tuple[Callable[[dict[str, Any]], Model], Callable[[Model, float], Outcome]]] = {
-    "flow_lp_highs": (flow_lp, solve_on_highs),
-    "flow_lp_clp": (flow_lp, solve_on_clp),
-    "compact_lp_highs": (compact_lp, solve_on_highs),
-}
+def dense_lp(game: dict[str, Any]) -> Model:
+    """A matrix game: the variables are player 1's probabilities, and then what they guarantee."""
+    payoffs = np.array(game["payoffs"], float)
+    rows, columns = payoffs.shape
+    is_value = np.arange(rows + 1) == rows
+    bounds = np.column_stack([np.where(is_value, -np.inf, 0), np.full(rows + 1, np.inf)])
+    return Model(is_value.astype(float), csr_matrix(np.column_stack([-payoffs.T, np.ones(columns)])),
+                 csr_matrix((~is_value).astype(float)), np.ones(1), bounds)
+
+
+MODELS: dict[str, Callable[[dict[str, Any]], Model]] = {
+    "flow_lp": flow_lp, "compact_lp": compact_lp, "dense_lp": dense_lp}
+LIBRARIES = {"highs": solve_on_highs, "clp": solve_on_clp}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--highs", default="highs", metavar="PROGRAM", help="for the solvers ipx, hipo and ipm")
+    parser.add_argument("method", choices=[f"{model}_{solver}" for model in MODELS
+                                           for solver in (*LIBRARIES, *highs_program.SOLVERS)])
+    parser.add_argument("seconds", type=float, help="the time limit")
+    parser.add_argument("command", nargs="+", help="prints the game as JSON")
+    options = parser.parse_args()
+    name, _, solver = options.method.rpartition("_")
+    model = MODELS[name](json.loads(subprocess.check_output(options.command)))
+    print(json.dumps(LIBRARIES[solver](model, options.seconds) if solver in LIBRARIES
+                     else highs_program.solve(options.highs, solver, model, options.seconds)))
+
 
 if __name__ == "__main__":
-    if len(sys.argv) != 4 or sys.argv[1] not in METHODS:
-        sys.exit(f"{__doc__}\nMETHOD is one of {', '.join(METHODS)}.")
-    build, solve = METHODS[sys.argv[1]]
-    print(json.dumps(solve(build(json.loads(sys.argv[2])), float(sys.argv[3]))))
+    main()

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+#include <numbers>
 #include <numeric>
 #include <random>
 #include <utility>
@@ -12,20 +14,30 @@ namespace {
 using Names = std::vector<std::string>;
 using Weights = std::vector<int>;
 
-const Names kFlowLp = {"flow_lp_highs", "flow_lp_clp"};
-const Names kCompactLp = {"compact_lp_highs"};
+constexpr const char* kFlowLp = "flow_lp";
+constexpr const char* kCompactLp = "compact_lp";
+constexpr const char* kDenseLp = "dense_lp";
 const Names kDoubleOracle = {"double_oracle"};
 const Names kForTinyGames = {"matrix_lp", "double_oracle", "ellipsoid"};
+const Names kOracleOnly = {"oracle_only"};
+/// Where supports are small, learning a relaxation is no use, and must cost little.
+const Names kSmallSupport = {"oracle_only", "oracle_only_column_generation"};
+const Names kForMatching = {"double_oracle", "oracle_only", "oracle_only_column_generation"};
+
+constexpr Suite kSmoke = Suite::kSmoke;
+constexpr Suite kDefault = Suite::kDefault;
+constexpr Suite kLarge = Suite::kLarge;
 
 constexpr int kRandomGames = 8;
 constexpr int kRandomGamesWhenLarge = 12;
-/// The README quotes this case's ratio, so its baseline gets the time to finish.
-constexpr double kHeadlineLimitSeconds = 90;
 
 /// The standard fixes the generator's output, but not what its distributions make of it.
 int between(std::mt19937& random, int least, int most) {
   return least + static_cast<int>(random() % static_cast<unsigned>(most - least + 1));
 }
+
+/// Strictly between 0 and 1.
+double uniform(std::mt19937& random) { return (static_cast<double>(random()) + 0.5) / 0x1p32; }
 
 Value blotto(const Weights& weights, int first_troops, int second_troops) {
   return Value::map({{"type", "blotto"},
@@ -42,6 +54,53 @@ Value random_blotto(int seed) {
   const int first = between(random, 60, 90);
   const int second = between(random, 60, 89);
   return blotto(weights, first, second + (second >= first ? 1 : 0));
+}
+
+/// Weights from 1 to 99, with five troops for each field against four.
+Value wide_blotto(int fields) {
+  std::mt19937 random(1);
+  Weights weights(fields);
+  for (int& weight : weights) {
+    weight = between(random, 1, 99);
+  }
+  return blotto(weights, 5 * fields, 4 * fields);
+}
+
+Value general_lotto(double first_mean, double second_mean) {
+  return Value::map({{"type", "general_lotto"}, {"means", Value::list({first_mean, second_mean})}});
+}
+
+/// Real costs and values from 1 to 10.
+Value security(int targets, double budget) {
+  std::mt19937 random(1);
+  std::vector<double> values;
+  std::vector<double> costs;
+  for (int target = 0; target < targets; ++target) {
+    values.push_back(1 + 9 * uniform(random));
+    costs.push_back(1 + 9 * uniform(random));
+  }
+  return Value::map(
+      {{"type", "security"}, {"values", values}, {"costs", costs}, {"budget", budget}});
+}
+
+/// Standard normal entries, by the method of Box and Muller.
+Value normal_matrix(int size) {
+  std::mt19937 random(1);
+  std::vector<std::vector<double>> payoffs(size, std::vector<double>(size));
+  for (std::vector<double>& row : payoffs) {
+    for (double& entry : row) {
+      const double radius = std::sqrt(-2 * std::log(uniform(random)));
+      entry = radius * std::cos(2 * std::numbers::pi * uniform(random));
+    }
+  }
+  return Value::map({{"type", "matrix"}, {"payoffs", payoffs}});
+}
+
+Value slots(int jobs, int count, int first_room, int second_room) {
+  return Value::map({{"type", "slots"},
+                     {"jobs", jobs},
+                     {"slots", count},
+                     {"room", Value::list({first_room, second_room})}});
 }
 
 std::vector<double> zipf(int items) {
@@ -62,39 +121,67 @@ std::function<Value()> later(Make make, Arguments... arguments) {
   return [=] { return make(arguments...); };
 }
 
+Case stopped_early(Case game) {
+  game.stopped_early = true;
+  return game;
+}
+
+/// The LPs run in this order, so those that a slow machine can least spare come first.
 std::vector<Case> solve_cases() {
   const Weights dominant = {20, 1, 2, 3, 4};
-  const Suite smoke = Suite::kSmoke;
+  const Weights swing_states = {20, 16, 15, 29, 16, 18, 11, 10};
+  const auto ranking = [](int items) { return later(zipf_duel, "ranking_duel", items); };
+  const auto search_tree = [](int keys) { return later(zipf_duel, "bst_duel", keys); };
+  // clang-format off
   std::vector<Case> cases = {
-      // Its rivals run side by side only so that the smoke run covers that too.
-      {"tiny_blotto", later(blotto, Weights{2, 3}, 3, 2), kFlowLp, kForTinyGames, smoke,
-       kUsualLimitSeconds, true},
-      {"tiny_ranking", later(zipf_duel, "ranking_duel", 3), kCompactLp, kForTinyGames, smoke},
-      {"tiny_matrix", tiny_matrix, {}, kForTinyGames, smoke},
-      {"graded_10_60v50", later(graded_blotto, 10, 60, 50), kFlowLp, kDoubleOracle},
-      {"graded_10_100v80", later(graded_blotto, 10, 100, 80), kFlowLp, kDoubleOracle,
-       Suite::kDefault, kHeadlineLimitSeconds, true},
-      {"two_fields_50v41", later(blotto, Weights{1, 1}, 50, 41), kFlowLp, kDoubleOracle},
-      {"three_fields_100v83", later(blotto, Weights{3, 5, 7}, 100, 83), kFlowLp, kDoubleOracle},
-      {"dominant_100v90", later(blotto, dominant, 100, 90), kFlowLp, kDoubleOracle},
+      stopped_early(
+          {"tiny_blotto", later(blotto, Weights{2, 3}, 3, 2), kSmoke, kSmallSupport, kFlowLp, kForTinyGames}),
+      {"tiny_ranking", ranking(3), kSmoke, {}, kCompactLp, kForTinyGames},
+      {"tiny_matrix", tiny_matrix, kSmoke, {}, kDenseLp, kForTinyGames},
+      {"tiny_slots", later(slots, 4, 2, 3, 2), kSmoke},
+      {"graded_10_60v50", later(graded_blotto, 10, 60, 50), kDefault, {}, kFlowLp, kDoubleOracle},
+      {"graded_10_100v80", later(graded_blotto, 10, 100, 80), kDefault, {}, kFlowLp, kDoubleOracle},
+      {"graded_10_300v240", later(graded_blotto, 10, 300, 240), kDefault, kOracleOnly},
+      {"two_fields_50v41", later(blotto, Weights{1, 1}, 50, 41), kDefault, {}, kFlowLp, kDoubleOracle},
+      {"three_fields_100v83", later(blotto, Weights{3, 5, 7}, 100, 83), kDefault, {}, kFlowLp, kDoubleOracle},
+      {"dominant_100v90", later(blotto, dominant, 100, 90), kDefault, {}, kFlowLp, kDoubleOracle},
       {"dominant_200v180", later(blotto, dominant, 200, 180)},
+      {"dominant_400v370", later(blotto, dominant, 400, 370)},
+      stopped_early({"dominant_1000v900", later(blotto, dominant, 1000, 900), kLarge}),
       {"equal_20_1001v777", later(blotto, Weights(20, 1), 1001, 777)},
+      {"states_200v170", later(states_blotto, 200, 170), kDefault, kOracleOnly},
+      {"states_538v450", later(states_blotto, 538, 450), kDefault, kOracleOnly},
       {"states_538v538", later(states_blotto, 538, 538)},
       {"states_1000v800", later(states_blotto, 1000, 800)},
       {"states_2000v1500", later(states_blotto, 2000, 1500)},
-      {"states_5000v4000", later(states_blotto, 5000, 4000), {}, {}, Suite::kLarge},
-      {"ranking_30", later(zipf_duel, "ranking_duel", 30), kCompactLp, kDoubleOracle},
-      {"ranking_100", later(zipf_duel, "ranking_duel", 100), kCompactLp, kDoubleOracle},
-      {"search_tree_40", later(zipf_duel, "bst_duel", 40), {}, kDoubleOracle},
-      {"search_tree_100", later(zipf_duel, "bst_duel", 100), {}, kDoubleOracle},
-      {"matching_100", later(zipf_matching, 100), {}, kDoubleOracle},
-      {"matching_200", later(zipf_matching, 200), {}, kDoubleOracle},
-      {"colonel_lotto_10_100v80", later(colonel_lotto, 10, 100, 80), {}, kDoubleOracle},
+      {"states_5000v4000", later(states_blotto, 5000, 4000)},
+      {"states_10000v8000", later(states_blotto, 10'000, 8000)},
+      stopped_early({"states_20000v16000", later(states_blotto, 20'000, 16'000), kLarge}),
+      {"states_50000v40000", later(states_blotto, 50'000, 40'000), kLarge},
+      {"swing_10000v7500", later(blotto, swing_states, 10'000, 7500)},
+      stopped_early({"wide_1000_5000v4000", later(wide_blotto, 1000)}),
+      {"ranking_30", ranking(30), kDefault, {}, kCompactLp, kDoubleOracle},
+      {"ranking_50", ranking(50), kDefault, kOracleOnly},
+      {"ranking_100", ranking(100), kDefault, kOracleOnly, kCompactLp, kDoubleOracle},
+      stopped_early({"ranking_200", ranking(200), kLarge}),
+      {"search_tree_40", search_tree(40), kDefault, kSmallSupport, "", kDoubleOracle},
+      {"search_tree_100", search_tree(100), kDefault, kSmallSupport, "", kDoubleOracle},
+      {"search_tree_200", search_tree(200), kLarge},
+      {"matching_100", later(zipf_matching, 100), kDefault, kForMatching},
+      {"matching_200", later(zipf_matching, 200), kDefault, kForMatching},
+      {"colonel_lotto_10_100v80", later(colonel_lotto, 10, 100, 80), kDefault, kSmallSupport, "", kDoubleOracle},
+      {"general_lotto_20000v12000", later(general_lotto, 20'000.5, 12'000)},
+      stopped_early({"general_lotto_50000v30000", later(general_lotto, 50'000.5, 30'000), kLarge}),
+      stopped_early({"security_200", later(security, 200, 400), kLarge}),
+      {"normal_matrix_1000", later(normal_matrix, 1000), kLarge, {}, kDenseLp},
+      {"slots_full", later(slots, 60, 20, 3, 3)},
+      {"slots_spare", later(slots, 60, 20, 4, 3)},
   };
+  // clang-format on
   for (int seed = 1; seed <= kRandomGamesWhenLarge; ++seed) {
-    cases.push_back({fmt::format("random_{}", seed), later(random_blotto, seed), kFlowLp,
-                     kDoubleOracle, seed <= kRandomGames ? Suite::kDefault : Suite::kLarge,
-                     kUsualLimitSeconds, true});
+    const Suite suite = seed <= kRandomGames ? kDefault : kLarge;
+    cases.push_back({fmt::format("random_{}", seed), later(random_blotto, seed), suite, Names(),
+                     kFlowLp, kDoubleOracle});
   }
   for (Case& each : cases) {
     each.name = "solve/" + each.name;
@@ -102,23 +189,31 @@ std::vector<Case> solve_cases() {
   return cases;
 }
 
-/// Both series pass through the usual size, 10 fields and 100 troops, and end at ten times that.
-/// The flow LP follows as far as the suite has time for.
+/// The first two series pass through the usual size, 10 fields and 100 troops. The flow LP follows
+/// them as far as the suite has time for.
 std::vector<Case> scaling_cases(Suite suite) {
-  const int most_troops_for_flow = suite == Suite::kLarge ? 100 : 50;
-  const int most_fields_for_flow = suite == Suite::kLarge ? 20 : 3;
+  const int most_troops_for_flow = suite == kLarge ? 100 : 50;
+  const int most_fields_for_flow = suite == kLarge ? 20 : 3;
   std::vector<Case> cases;
-  for (const int troops : {10, 20, 50, 100, 200, 500, 1000}) {
-    cases.push_back({fmt::format("scaling/troops/{}", troops),
-                     later(graded_blotto, 10, troops, troops * 4 / 5),
-                     troops <= most_troops_for_flow ? kFlowLp : Names(),
-                     {},
-                     troops <= 10 ? Suite::kSmoke : Suite::kDefault});
+  const auto add = [&](const char* series, int size, std::function<Value()> game, int largest_usual,
+                       int largest_for_flow) {
+    cases.push_back({fmt::format("scaling/{}/{}", series, size), std::move(game),
+                     size <= largest_usual ? kDefault : kLarge, Names(),
+                     size <= largest_for_flow ? kFlowLp : ""});
+  };
+  for (const int troops : {10, 20, 50, 100, 200, 500, 1000, 2000, 5000}) {
+    add("troops", troops, later(graded_blotto, 10, troops, troops * 4 / 5), 1000,
+        most_troops_for_flow);
   }
-  for (const int fields : {2, 3, 5, 10, 20, 50, 100}) {
-    cases.push_back({fmt::format("scaling/fields/{}", fields),
-                     later(graded_blotto, fields, 100, 80),
-                     fields <= most_fields_for_flow ? kFlowLp : Names()});
+  cases.front().suite = kSmoke;
+  for (const int fields : {2, 3, 5, 10, 20, 50, 100, 300, 1000}) {
+    add("fields", fields, later(graded_blotto, fields, 100, 80), 1000, most_fields_for_flow);
+  }
+  for (const int troops : {500, 1000, 2000, 5000, 10'000, 20'000, 50'000}) {
+    add("states", troops, later(states_blotto, troops, troops * 4 / 5), 5000, 0);
+  }
+  for (const int fields : {20, 50, 100, 200, 500, 1000}) {
+    add("wide", fields, later(wide_blotto, fields), 200, 0);
   }
   return cases;
 }
@@ -130,7 +225,6 @@ std::vector<Case> cases_of(Suite suite) {
   for (Case& each : scaling_cases(suite)) {
     cases.push_back(std::move(each));
   }
-  std::erase_if(cases, [&](const Case& each) { return each.suite > suite; });
   return cases;
 }
 

@@ -1,4 +1,4 @@
-// The games that the benchmark solves, and the baselines for each. summary.py holds their targets.
+// The games that the benchmark solves, and the baselines for each. targets.py holds their targets.
 #pragma once
 
 #include <duelfield/value.hpp>
@@ -11,22 +11,24 @@ namespace duelfield::bench {
 /// Each suite includes those before it.
 enum class Suite { kSmoke, kDefault, kLarge };
 
-/// For each solve by `auto` or an LP, unless a case sets its own.
-inline constexpr double kUsualLimitSeconds = 35;
+/// Y, the unit of most targets, is the time of this case's LP on SciPy's HiGHS or on Clp.
+inline constexpr const char* kYardstickCase = "solve/graded_10_60v50";
 
 struct Case {
   std::string name;  ///< "solve/CASE" or "scaling/SERIES/SIZE".
   /// A config's `game` section. It is made on demand, since a child's peak memory starts from ours.
   std::function<Value()> game;
-  /// The best known methods. They are rivals, and the fastest counts.
-  std::vector<std::string> linear_programs = {};
-  std::vector<std::string> other_baselines = {};
   Suite suite = Suite::kDefault;
-  double limit_seconds = kUsualLimitSeconds;
-  /// The default run has no time for these rivals to take turns, and gives them a core each.
-  bool slow_rivals = false;
+  /// Duelfield's methods that some target needs, beside `auto` and `auto_1_thread`.
+  std::vector<std::string> own_methods = {};
+  /// The best known LP, by its name in baselines.py, or none. The fastest solver of it counts.
+  std::string linear_program = {};
+  std::vector<std::string> other_baselines = {};
+  /// Whether `auto` is also stopped early, to show the gap against time.
+  bool stopped_early = false;
 };
 
+/// Every case, of any suite, with the baselines that `suite` has time for.
 std::vector<Case> cases_of(Suite suite);
 
 // The `game` sections that the kernels use too.

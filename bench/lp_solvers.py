@@ -1,11 +1,15 @@
-"""Gives one and the same LP to HiGHS or to Clp, and times only the solver."""
+"""Gives one and the same LP to SciPy's HiGHS or to Clp, and times only the solver."""
 import ctypes
 import ctypes.util
+import re
+import subprocess
+import sys
 import time
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
 from scipy.optimize import linprog
 from scipy.sparse import csr_matrix, vstack
@@ -22,6 +26,17 @@ class Model:
     equal: csr_matrix
     sides: Array
     bounds: Array
+
+
+def versions() -> dict[str, str]:
+    """Each solver's name and version. SciPy's HiGHS tells its own only in its log."""
+    log = subprocess.run([sys.executable, "-c", "import scipy.optimize as s; s.linprog([1], options={'disp': True})"],
+                         capture_output=True, text=True).stdout
+    highs = re.search(r"HiGHS [\d.]+", log)
+    clp = ctypes.CDLL(ctypes.util.find_library("Clp"))
+    clp.Clp_Version.restype = ctypes.c_char_p
+    return {"highs": f"{highs[0] if highs else 'HiGHS'} of SciPy {scipy.__version__}",
+            "clp": f"Clp {clp.Clp_Version().decode()}"}
 
 
 def solve_on_highs(model: Model, time_limit: float) -> Outcome:

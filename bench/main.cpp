@@ -1,14 +1,14 @@
 // The measuring half of `./dev bench`; run.py is its command line.
 //
-//   duelfield_bench list|run smoke|default|large FILTER [Google Benchmark's flags]
+//   duelfield_bench list|run PLAN-AS-JSON [Google Benchmark's flags]
 //   duelfield_bench worker CASE METHOD SECONDS
+//   duelfield_bench game CASE
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
 #include <exception>
 #include <map>
 #include <memory>
-#include <sstream>
 #include <string_view>
 
 #include "base/json.hpp"
@@ -58,36 +58,45 @@ void register_solve(const Series& series) {
       ->Unit(benchmark::kSecond);
 }
 
-/// Passes the names that contain any of the texts between bars.
-NameFilter filter_of(const std::string& texts) {
-  return [texts](const std::string& name) {
-    std::istringstream rest(texts);
-    for (std::string text; std::getline(rest, text, '|');) {
-      if (name.find(text) != std::string::npos) {
-        return true;
-      }
+Plan plan_of(const Value& given) {
+  const std::map<std::string, Suite> suites = {
+      {"smoke", Suite::kSmoke}, {"default", Suite::kDefault}, {"large", Suite::kLarge}};
+  const auto texts = [&](const char* key) {
+    std::vector<std::string> all;
+    for (std::size_t i = 0; i < given[key].size(); ++i) {
+      all.push_back(given[key][i].text());
     }
-    return texts.empty();
+    return all;
   };
+  Plan plan;
+  plan.suite = suites.at(given["suite"].text());
+  plan.filter = texts("filter");
+  plan.baselines = given["baselines"].boolean();
+  if (given["yardstick_seconds"].is_number()) {
+    plan.yardstick_seconds = given["yardstick_seconds"].number();
+  }
+  plan.highs = given["highs"].text();
+  plan.highs_solvers = texts("highs_solvers");
+  return plan;
 }
 
-void list(Suite suite, const NameFilter& wanted) {
-  for (const std::string& name : solve_names(suite, wanted)) {
+void list(const Plan& plan) {
+  for (const std::string& name : solve_names(plan)) {
     print(name + "\n");
   }
   for (const Kernel& kernel : kernels()) {
-    print(wanted(kernel.name) ? kernel.name + "\n" : "");
+    print(plan.wants(kernel.name) ? kernel.name + "\n" : "");
   }
 }
 
-void run(Suite suite, const NameFilter& wanted) {
-  for (const Series& series : measure_solves(suite, wanted)) {
+void run(const Plan& plan) {
+  for (const Series& series : measure_solves(plan)) {
     register_solve(series);
   }
   for (const Kernel& kernel : kernels()) {
-    if (wanted(kernel.name)) {
+    if (plan.wants(kernel.name)) {
       benchmark::RegisterBenchmark(kernel.name.c_str(), kernel.run)
-          ->MinTime(suite == Suite::kSmoke ? kSmokeKernelSeconds : kKernelSeconds)
+          ->MinTime(plan.suite == Suite::kSmoke ? kSmokeKernelSeconds : kKernelSeconds)
           ->Repetitions(kKernelRepetitions)
           ->Unit(benchmark::kMicrosecond);
     }
@@ -97,23 +106,22 @@ void run(Suite suite, const NameFilter& wanted) {
   benchmark::RunSpecifiedBenchmarks(&console);
 }
 
-void work(const std::string& name, const std::string& method, double limit_seconds) {
+Value game_of(const std::string& name) {
   const std::vector<Case> cases = cases_of(Suite::kLarge);
   const auto found = std::ranges::find(cases, name, &Case::name);
   if (found == cases.end()) {
     throw InputError(name, "is no case of the benchmark");
   }
-  print(to_json(timed_solve(found->game(), method, limit_seconds)) + "\n");
+  return found->game();
 }
 
 void dispatch(const std::vector<std::string>& words) {
-  const std::map<std::string, Suite> suites = {
-      {"smoke", Suite::kSmoke}, {"default", Suite::kDefault}, {"large", Suite::kLarge}};
   if (words.size() == 4 && words[0] == "worker") {
-    work(words[1], words[2], parse_number(words[3]).value());
-  } else if (words.size() == 3 && (words[0] == "list" || words[0] == "run") &&
-             suites.contains(words[1])) {
-    (words[0] == "list" ? list : run)(suites.at(words[1]), filter_of(words[2]));
+    print(to_json(timed_solve(game_of(words[1]), words[2], parse_number(words[3]).value())) + "\n");
+  } else if (words.size() == 2 && words[0] == "game") {
+    print(to_json(game_of(words[1])) + "\n");
+  } else if (words.size() == 2 && (words[0] == "list" || words[0] == "run")) {
+    (words[0] == "list" ? list : run)(plan_of(parse_json(words[1], "the plan")));
   } else {
     throw InputError("run it through `./dev bench`");
   }

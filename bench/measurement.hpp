@@ -3,9 +3,6 @@
 
 #include <map>
 #include <string>
-#include <vector>
-
-#include "cases.hpp"
 
 namespace duelfield::bench {
 
@@ -17,11 +14,11 @@ struct Measurement {
   bool solved() const { return status == "optimal"; }
 };
 
-Measurement measure(const Case& game, const std::string& method, double limit_seconds);
+/// Duelfield's methods are those of timed_solve, and run in this program.
+Measurement measure_own(const std::string& game, const std::string& method, double limit_seconds);
 
-/// Gives each of the rival methods a measurement, and stops those that can no longer be fastest.
-/// They take turns, or with `side_by_side` start together, a core each.
-std::vector<Measurement> race(const Case& game, const std::vector<std::string>& methods,
-                              double limit_seconds, bool side_by_side);
+/// An LP on one of its solvers, as baselines.py names them. `highs` is a program, or empty.
+Measurement measure_lp(const std::string& game, const std::string& method, double limit_seconds,
+                       const std::string& highs);
 
 }  // namespace duelfield::bench

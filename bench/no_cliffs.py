@@ -1,7 +1,8 @@
 #!/usr/bin/python3
 """Solves many seeded random games, and lists each that does not end optimal, and the slowest.
 
-Their configs are kept, so that `duelfield solve` repeats any of them. Exits with 1 unless all are optimal.
+Their configs are kept, so that `duelfield solve` repeats any of them; the games with only the required parts
+need `--plugin-path build/bench/plugins` for that. Exits with 1 unless all are optimal.
 """
 import argparse
 import csv
@@ -16,11 +17,13 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from random_games import GENERATORS, Game, random_game
+from markdown_text import table, time_text
+from random_games import GENERATORS, ORACLE_ONLY_TYPES, Game, random_game
 
 BUILD = Path(__file__).resolve().parents[1] / "build"
 BLOTTO_COUNT = 500
 OTHER_COUNT = 100
+ORACLE_ONLY_COUNT = 30
 SLOWEST_SHOWN = 10
 # Beyond the solver's own time limit, for reading the config and writing the result.
 GRACE_SECONDS = 60
@@ -56,6 +59,8 @@ def solve(game_type: str, seed: int, options: argparse.Namespace) -> Outcome:
     with tempfile.TemporaryDirectory() as folder:
         command = [options.program, "solve", write_config(Path(folder), game), "--json",
                    f"solver.time_limit={options.time_limit}", *options.overrides]
+        if game_type in ORACLE_ONLY_TYPES:
+            command += ["--plugin-path", options.plugin_path]
         start = time.monotonic()
         try:
             done = subprocess.run(command, capture_output=True, text=True, timeout=options.time_limit + GRACE_SECONDS)
@@ -78,7 +83,8 @@ def keep_config(outcome: Outcome, out: Path) -> None:
 
 def sweep(game_type: str, options: argparse.Namespace) -> list[Outcome]:
     """A failure is shown and kept at once, so that a sweep cut short still tells something."""
-    count = options.count or (BLOTTO_COUNT if game_type == "blotto" else OTHER_COUNT)
+    count = options.count or (BLOTTO_COUNT if game_type == "blotto" else
+                              OTHER_COUNT if game_type in GENERATORS else ORACLE_ONLY_COUNT)
     seeds = range(options.first_seed, options.first_seed + count)
     outcomes = []
     with ThreadPoolExecutor(options.jobs) as pool:
@@ -98,9 +104,16 @@ def summarise(outcomes: list[Outcome], out: Path) -> None:
         print(f"  {outcome.line()}", flush=True)
         keep_config(outcome, out)
     with open(out / f"{outcomes[0].game}.csv", "w", newline="") as file:
-        table = csv.DictWriter(file, list(asdict(outcomes[0])))
-        table.writeheader()
-        table.writerows(map(asdict, outcomes))
+        writer = csv.DictWriter(file, list(asdict(outcomes[0])))
+        writer.writeheader()
+        writer.writerows(map(asdict, outcomes))
+
+
+def table_row(outcomes: list[Outcome]) -> list[str]:
+    slowest = max(outcomes, key=lambda each: each.seconds)
+    return [f"`{slowest.game}`", f"{sum(each.status == 'optimal' for each in outcomes)} of {len(outcomes)}",
+            time_text(statistics.median(each.seconds for each in outcomes)),
+            str(sum(each.seconds > 1 for each in outcomes)), f"{time_text(slowest.seconds)}: {slowest.description}"]
 
 
 def positive(text: str) -> int:
@@ -112,16 +125,25 @@ def positive(text: str) -> int:
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev bench --no-cliffs", description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    parser.add_argument("--game", action="append", choices=GENERATORS, metavar="TYPE",
-                        help=f"one of {', '.join(GENERATORS)}; may be repeated (default: all)")
+    types = (*GENERATORS, *ORACLE_ONLY_TYPES)
+    chosen = parser.add_mutually_exclusive_group()
+    chosen.add_argument("--game", action="append", choices=types, metavar="TYPE",
+                        help=f"one of {', '.join(types)}; may be repeated (default: all)")
+    chosen.add_argument("--bundled", dest="game", action="store_const", const=GENERATORS,
+                        help="only the bundled games")
+    chosen.add_argument("--oracle-only", dest="game", action="store_const", const=ORACLE_ONLY_TYPES,
+                        help="only the games with nothing but the required parts")
     parser.add_argument("--count", type=positive,
-                        help=f"games of each type (default: {BLOTTO_COUNT} of blotto, {OTHER_COUNT} of the others)")
+                        help=f"games of each type (default: {BLOTTO_COUNT} of blotto, {OTHER_COUNT} of the other "
+                             f"bundled games, {ORACLE_ONLY_COUNT} of the rest)")
     parser.add_argument("--first-seed", type=int, default=1, help="the seeds count up from it (default: 1)")
     parser.add_argument("--jobs", type=positive, default=1, help="solves at a time (default: 1)")
     parser.add_argument("--time-limit", type=float, default=60, help="seconds for each solve (default: 60)")
     parser.add_argument("--out", type=Path, default=BUILD / "no_cliffs",
                         help="for the kept configs and a table per game (default: build/no_cliffs)")
     parser.add_argument("--program", type=Path, default=BUILD / "bin" / "duelfield", help="the duelfield program")
+    parser.add_argument("--plugin-path", type=Path, default=BUILD / "bench" / "plugins", metavar="DIR",
+                        help="the games with only the required parts (default: build/bench/plugins)")
     parser.add_argument("overrides", nargs="*", metavar="key=value", help="passed on to each solve")
     return parser.parse_args()
 
@@ -129,11 +151,14 @@ def parse_options() -> argparse.Namespace:
 def main() -> int:
     options = parse_options()
     options.out.mkdir(parents=True, exist_ok=True)
-    failures = 0
-    for game_type in options.game or GENERATORS:
+    failures, rows = 0, []
+    for game_type in options.game or (*GENERATORS, *ORACLE_ONLY_TYPES):
         outcomes = sweep(game_type, options)
         summarise(outcomes, options.out)
         failures += sum(outcome.status != "optimal" for outcome in outcomes)
+        rows.append(table_row(outcomes))
+        (options.out / "summary.md").write_text(table(["Type", "`optimal`", "Median", "Over 1 s", "Slowest"], rows))
+    print("\n" + (options.out / "summary.md").read_text())
     print(f"{failures} not optimal. Configs and tables are in {options.out}")
     return 1 if failures else 0
 

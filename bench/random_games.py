@@ -1,4 +1,4 @@
-"""Seeded random games of every bundled type, as the `game` section of a config."""
+"""Seeded random games of every bundled type and of those in bench/plugins, as the `game` section of a config."""
 import random
 from collections.abc import Callable
 from typing import Any
@@ -136,7 +136,33 @@ GENERATORS: dict[str, Callable[[random.Random], tuple[str, Game]]] = {
 }
 
 
+def slots(rng: random.Random) -> tuple[str, Game]:
+    count, room = rng.randint(2, 20), rng.randint(1, 3)
+    jobs = count * room if rng.random() < 0.5 else rng.randint(1, count * room)
+    rooms = [room + rng.choice((0, 0, 1)) for _ in range(2)]
+    return f"{jobs} jobs in {count} slots of room {rooms}", {"jobs": jobs, "slots": count, "room": rooms}
+
+
+def subsets(rng: random.Random) -> tuple[str, Game]:
+    items, kind = rng.randint(2, 200), rng.choice(WEIGHT_KINDS)
+    most, cost = [rng.randint(1, items) for _ in range(2)], rng.choice((0, 0.01, 0.1))
+    return (f"at most {most} of {items} items, {kind} values, cost {cost}",
+            {"values": weights(rng, items, kind), "most": most, "cost": cost})
+
+
+OTHER_SHAPES = {"slots": slots, "subsets": subsets}
+# One whose relaxation is its affine hull, one with few of its coordinates in use, and one with inequalities.
+DISGUISED = ("ranking_duel", "blotto", "security")
+ORACLE_ONLY_TYPES = (*(f"oracle_only_{name}" for name in GENERATORS), *(f"disguised_{name}" for name in DISGUISED),
+                     *OTHER_SHAPES)
+
+
 def random_game(game_type: str, seed: int) -> tuple[str, Game]:
-    """A few words on the game, and the game."""
-    words, game = GENERATORS[game_type](random.Random(f"{game_type} {seed}"))
+    """A few words on the game, and the game. With the same seed, a wrapper gets the game that it wraps."""
+    plain = game_type.removeprefix("oracle_only_").removeprefix("disguised_")
+    rng = random.Random(f"{plain} {seed}")
+    words, game = (GENERATORS | OTHER_SHAPES)[plain](rng)
+    if game_type.startswith("disguised_"):
+        game |= {"disguise_seed": seed, "disguise_factors": rng.choice(("one", "positive", "any"))}
+        words += f", factors: {game['disguise_factors']}"
     return words, {"type": game_type, **game}

@@ -1,10 +1,11 @@
 #include "schedule.hpp"
 
 #include <fmt/format.h>
-#include <sched.h>
 
 #include <algorithm>
+#include <array>
 #include <duelfield/builders.hpp>
+#include <functional>
 
 #include "stopwatch.hpp"
 #include "system/output.hpp"
@@ -14,76 +15,140 @@ namespace {
 
 /// With the kernels, the pipeline and the report, the default run then stays under ten minutes.
 constexpr double kDefaultBudgetSeconds = 510;
-/// Double oracle has no target and would use up most limits, so the default run gives it little.
+constexpr double kLimitSeconds = 35;
+/// Twice the longest target, which is 15 Y.
+constexpr double kLargeLimitSeconds = 100;
+constexpr double kLargeLpLimitSeconds = 600;
+/// These baselines have no target and would use up most limits, so the default run gives little.
 constexpr double kMinorLimitSeconds = 3;
 constexpr double kLargeMinorLimitSeconds = 30;
-constexpr double kLargeLimitSeconds = 600;
+/// How much longer than the fastest so far the next solver of an LP may take.
+constexpr double kWinningMarginSeconds = 1;
+/// The limits, in Y, of the table of the gap against time.
+constexpr std::array kStops = {0.125, 0.25, 0.5, 1.0};
 
 /// A solve is repeated until it has taken this long, process starts included.
 constexpr double kRepeatForSeconds = 1;
 constexpr std::size_t kMostRepetitions = 9;
-/// So that even a slow solve by `auto` has a spread.
-constexpr std::size_t kFewestRepetitionsOfAuto = 3;
+/// So that even a slow solve by Duelfield has a spread, unless it is very slow.
+constexpr std::size_t kFewestRepetitionsOfOwn = 3;
+constexpr double kNoRepetitionAfterSeconds = 5;
 
-/// One method on a case, or several rivals.
+enum class Kind { kYardstick, kOwn, kStopped, kLinearProgram, kMinor };
+
+/// One method on a case, or the solvers of its LP, which take turns.
 struct Step {
-  Case game;
+  Kind kind = Kind::kOwn;
+  std::string game;
   std::vector<std::string> methods;
-  double limit_seconds = 0;
+  double limit = 0;  ///< In seconds, or for kStopped in Y.
   std::size_t fewest_repetitions = 1;
 
-  std::string name(std::size_t method) const { return game.name + "/" + methods[method]; }
+  std::string name(std::size_t method) const { return game + "/" + methods[method]; }
 };
 
-/// What the targets need comes first, so that a slow machine loses only the rest.
-std::vector<Step> steps_of(Suite suite, const NameFilter& wanted) {
-  const bool large = suite == Suite::kLarge;
-  std::vector<Step> steps;
-  std::vector<Step> minor_steps;
-  for (const Case& game : cases_of(suite)) {
-    const double limit = large ? kLargeLimitSeconds : game.limit_seconds;
-    steps.push_back({game, {"auto"}, limit, kFewestRepetitionsOfAuto});
-    steps.push_back({game, {"auto_1_thread"}, limit, large ? kFewestRepetitionsOfAuto : 1});
-    steps.push_back({game, game.linear_programs, limit});
-    for (const std::string& method : game.other_baselines) {
-      minor_steps.push_back({game, {method}, large ? kLargeMinorLimitSeconds : kMinorLimitSeconds});
+void add_own_steps(const Case& game, const Plan& plan, std::vector<Step>& steps) {
+  const double limit = plan.suite == Suite::kLarge ? kLargeLimitSeconds : kLimitSeconds;
+  if (game.suite <= plan.suite) {
+    steps.push_back({Kind::kOwn, game.name, {"auto"}, limit, kFewestRepetitionsOfOwn});
+    if (game.name.starts_with("solve/")) {
+      steps.push_back({Kind::kOwn, game.name, {"auto_1_thread"}, limit});
+    }
+    for (const std::string& method : game.own_methods) {
+      steps.push_back({Kind::kOwn, game.name, {method}, limit, kFewestRepetitionsOfOwn});
     }
   }
-  steps.insert(steps.end(), minor_steps.begin(), minor_steps.end());
+  // Even a large game is quick when it is stopped.
+  if (game.stopped_early && (game.suite == Suite::kSmoke) == (plan.suite == Suite::kSmoke)) {
+    for (const double stop : kStops) {
+      steps.push_back({Kind::kStopped, game.name, {fmt::format("stopped_at_{:g}Y", stop)}, stop});
+    }
+  }
+}
+
+void add_baseline_steps(const Case& game, const Plan& plan, std::vector<Step>& steps) {
+  const bool large = plan.suite == Suite::kLarge;
+  if (!game.linear_program.empty()) {
+    // The likely winners go first, since they cut the others short.
+    std::vector<std::string> methods = plan.highs_solvers;
+    if (game.name != kYardstickCase || plan.yardstick_seconds) {
+      methods.emplace_back("highs");
+      if (game.linear_program == "flow_lp") {
+        methods.emplace_back("clp");
+      }
+    }
+    for (std::string& method : methods) {
+      method.insert(0, game.linear_program + "_");
+    }
+    steps.push_back(
+        {Kind::kLinearProgram, game.name, methods, large ? kLargeLpLimitSeconds : kLimitSeconds});
+  }
+  for (const std::string& method : game.other_baselines) {
+    steps.push_back(
+        {Kind::kMinor, game.name, {method}, large ? kLargeMinorLimitSeconds : kMinorLimitSeconds});
+  }
+}
+
+/// In the order of Kind, so that a slow machine loses only what the targets need least.
+std::vector<Step> steps_of(const Plan& plan) {
+  std::vector<Step> steps;
+  for (const Case& game : cases_of(plan.suite)) {
+    add_own_steps(game, plan, steps);
+    if (plan.baselines && game.suite <= plan.suite) {
+      add_baseline_steps(game, plan, steps);
+    }
+  }
   for (Step& step : steps) {
+    // A target names SciPy's HiGHS on the matrix, so no other solver may cut that short.
+    if (!step.methods.empty() && step.methods.back() == "dense_lp_highs") {
+      std::ranges::rotate(step.methods, step.methods.end() - 1);
+    }
     std::erase_if(step.methods,
-                  [&](const std::string& each) { return !wanted(step.game.name + "/" + each); });
+                  [&](const std::string& each) { return !plan.wants(step.game + "/" + each); });
   }
   std::erase_if(steps, [](const Step& step) { return step.methods.empty(); });
+  if (!steps.empty() && !plan.yardstick_seconds) {
+    steps.push_back(
+        {Kind::kYardstick, kYardstickCase, {"flow_lp_highs", "flow_lp_clp"}, kLargeLimitSeconds});
+  }
+  std::ranges::stable_sort(steps, {}, &Step::kind);
   return steps;
 }
 
-std::size_t usable_cores() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+/// A solver is stopped once it can no longer be the fastest.
+std::vector<Measurement> take_turns(const Step& step, const Plan& plan, double limit_seconds) {
+  std::vector<Measurement> results;
+  for (const std::string& method : step.methods) {
+    const bool is_lp = step.kind == Kind::kYardstick || step.kind == Kind::kLinearProgram;
+    results.push_back(is_lp ? measure_lp(step.game, method, limit_seconds, plan.highs)
+                            : measure_own(step.game, step.kind == Kind::kStopped ? "auto" : method,
+                                          limit_seconds));
+    if (results.back().solved()) {
+      limit_seconds = std::min(limit_seconds, results.back().seconds + kWinningMarginSeconds);
+    }
+  }
+  return results;
 }
 
 /// `seconds_left` is asked before each repetition. Once it runs out, a first one is `not_run`.
-std::vector<Series> run(const Step& step, Suite suite,
+std::vector<Series> run(const Step& step, const Plan& plan, double limit_seconds,
                         const std::function<double()>& seconds_left) {
   std::vector<Series> all;
   for (std::size_t i = 0; i < step.methods.size(); ++i) {
     all.push_back({step.name(i), {}});
   }
-  const bool side_by_side =
-      step.game.slow_rivals && suite != Suite::kLarge && usable_cores() >= step.methods.size();
-  const std::size_t most = suite == Suite::kSmoke ? 2 : kMostRepetitions;
+  const std::size_t most = plan.suite == Suite::kSmoke ? 2 : kMostRepetitions;
   const Stopwatch clock;
   for (std::size_t done = 1;; ++done) {
-    const double limit = std::min(step.limit_seconds, seconds_left());
     const std::vector<Measurement> results =
-        limit > 0 ? race(step.game, step.methods, limit, side_by_side)
-                  : std::vector<Measurement>(all.size(), {"not_run"});
+        seconds_left() > 0 ? take_turns(step, plan, limit_seconds)
+                           : std::vector<Measurement>(all.size(), {"not_run"});
     for (std::size_t i = 0; i < all.size(); ++i) {
       all[i].repetitions.push_back(results[i]);
     }
-    const bool enough = done >= step.fewest_repetitions && clock.seconds() >= kRepeatForSeconds;
-    if (enough || done == most || seconds_left() < step.limit_seconds ||
+    const double enough_seconds =
+        done >= step.fewest_repetitions ? kRepeatForSeconds : kNoRepetitionAfterSeconds;
+    if (clock.seconds() >= enough_seconds || done == most || seconds_left() < limit_seconds ||
         std::ranges::none_of(results, &Measurement::solved)) {
       return all;
     }
@@ -93,15 +158,21 @@ std::vector<Series> run(const Step& step, Suite suite,
 void show(const Series& series) {
   const auto [fastest, slowest] =
       std::ranges::minmax(series.repetitions, {}, &Measurement::seconds);
-  print(fmt::format("{:<50} {:>9.4f} to {:>9.4f} s in {}  {}\n", series.name, fastest.seconds,
+  print(fmt::format("{:<60} {:>9.4f} to {:>9.4f} s in {}  {}\n", series.name, fastest.seconds,
                     slowest.seconds, series.repetitions.size(), slowest.status));
 }
 
 }  // namespace
 
-std::vector<std::string> solve_names(Suite suite, const NameFilter& wanted) {
+bool Plan::wants(const std::string& name) const {
+  return filter.empty() || std::ranges::any_of(filter, [&](const std::string& text) {
+           return (name + "/").find(text) != std::string::npos;
+         });
+}
+
+std::vector<std::string> solve_names(const Plan& plan) {
   std::vector<std::string> names;
-  for (const Step& step : steps_of(suite, wanted)) {
+  for (const Step& step : steps_of(plan)) {
     for (std::size_t i = 0; i < step.methods.size(); ++i) {
       names.push_back(step.name(i));
     }
@@ -109,12 +180,20 @@ std::vector<std::string> solve_names(Suite suite, const NameFilter& wanted) {
   return names;
 }
 
-std::vector<Series> measure_solves(Suite suite, const NameFilter& wanted) {
-  const double budget = suite == Suite::kLarge ? kInfinity : kDefaultBudgetSeconds;
+std::vector<Series> measure_solves(const Plan& plan) {
+  const double budget = plan.suite == Suite::kLarge ? kInfinity : kDefaultBudgetSeconds;
+  double yardstick = plan.yardstick_seconds.value_or(kInfinity);
   const Stopwatch clock;
   std::vector<Series> all;
-  for (const Step& step : steps_of(suite, wanted)) {
-    for (const Series& series : run(step, suite, [&] { return budget - clock.seconds(); })) {
+  for (const Step& step : steps_of(plan)) {
+    if (step.kind == Kind::kStopped && yardstick == kInfinity) {
+      continue;
+    }
+    const double limit = step.kind == Kind::kStopped ? step.limit * yardstick : step.limit;
+    for (const Series& series : run(step, plan, limit, [&] { return budget - clock.seconds(); })) {
+      if (step.kind == Kind::kYardstick && series.repetitions.front().solved()) {
+        yardstick = std::min(yardstick, series.repetitions.front().seconds);
+      }
       show(series);
       all.push_back(series);
     }

@@ -1,7 +1,7 @@
 // Which solves run, in what order, how often and for how long.
 #pragma once
 
-#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -16,11 +16,22 @@ struct Series {
   std::vector<Measurement> repetitions;
 };
 
-using NameFilter = std::function<bool(const std::string& name)>;
+/// What run.py asks for.
+struct Plan {
+  Suite suite = Suite::kDefault;
+  std::vector<std::string> filter;          ///< A name must contain one of these, if there are any.
+  bool baselines = true;                    ///< The yardstick does not count as one.
+  std::optional<double> yardstick_seconds;  ///< Y, if it need not be measured.
+  std::string highs;                        ///< A HiGHS program, or empty.
+  std::vector<std::string> highs_solvers;   ///< Its interior point solvers.
 
-std::vector<std::string> solve_names(Suite suite, const NameFilter& wanted);
+  /// The name gets a closing slash, so that "/auto/" leaves out `auto_1_thread`.
+  bool wants(const std::string& name) const;
+};
 
-/// Prints a line for each series as it ends.
-std::vector<Series> measure_solves(Suite suite, const NameFilter& wanted);
+std::vector<std::string> solve_names(const Plan& plan);
+
+/// Runs one solve at a time, and prints a line for each series as it ends.
+std::vector<Series> measure_solves(const Plan& plan);
 
 }  // namespace duelfield::bench

@@ -1,228 +1,202 @@
 #!/usr/bin/python3
-"""Checks a benchmark's values, and prints the speed targets as measured:  summary.py BENCHMARK.json"""
-import json
+"""Prints the tables of docs/benchmarks.md from one or more runs. Exits with 1 if two methods disagree on a value."""
+import argparse
 import math
-import re
 import statistics
 import sys
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
-# Of the scale. The LP baselines stop at their solvers' default tolerances of about 1e-7.
-AGREEMENT = 1e-6
-YARDSTICK = "solve/graded_10_60v50"
-LINEAR_PROGRAMS = ("flow_lp_highs", "flow_lp_clp", "compact_lp_highs")
-FEWEST_RANDOM_GAMES = 8
-RANDOM_SPEED_UP = 500
-MEGABYTE = 1e6
+import targets
+from markdown_text import table, time_text
+from targets import Target
+from timings import Case, Run, Timing, disagreements, fastest, mean_ratio, ratio, read_runs
 
-
-@dataclass
-class Timing:
-    """One method's repetitions on one case. Any that did not end optimal sets the status."""
-    entries: list[dict[str, Any]]
-
-    @property
-    def status(self) -> str:
-        return next((str(entry["label"]) for entry in self.entries if entry["label"] != "optimal"), "optimal")
-
-    @property
-    def seconds(self) -> float:
-        return float(statistics.median(entry["real_time"] for entry in self.entries))
-
-    @property
-    def megabytes(self) -> float:
-        return float(max(entry.get("peak_bytes", 0) for entry in self.entries)) / MEGABYTE
-
-    def text(self) -> str:
-        time = f"{rounded(self.seconds * 1e3)} ms" if self.seconds < 1 else f"{rounded(self.seconds)} s"
-        return {"optimal": time, "time_limit": f"over {time}"}.get(self.status, self.status)
-
-
-Case = dict[str, Timing]
-
-
-@dataclass(frozen=True)
-class Target:
-    case: str
-    title: str
-    speed_up: float | None = None  # Over the flow LP.
-    yardsticks: float | None = None
-    megabytes: float | None = None
-
-
-TARGETS = (
-    Target("solve/graded_10_100v80", "1…10; 100, 80", speed_up=100),
-    Target("solve/dominant_100v90", "20,1,2,3,4; 100, 90", speed_up=5),
-    Target("solve/three_fields_100v83", "3,5,7; 100, 83", speed_up=5),
-    Target("solve/two_fields_50v41", "2 equal; 50, 41", speed_up=1),
-    Target("solve/dominant_200v180", "20,1,2,3,4; 200, 180", yardsticks=3),
-    Target("solve/states_538v538", "51 states; 538, 538", yardsticks=1),
-    Target("solve/equal_20_1001v777", "20 equal; 1001, 777", yardsticks=3),
-    Target("solve/states_1000v800", "51 states; 1000, 800", megabytes=500),
-    Target("solve/states_2000v1500", "51 states; 2000, 1500", yardsticks=3, megabytes=1000),
-    Target("solve/states_5000v4000", "51 states; 5000, 4000", yardsticks=50, megabytes=2000),
-    Target("solve/ranking_100", "Ranking, 100 items", yardsticks=2),
-    Target("solve/search_tree_100", "Search tree, 100 keys", yardsticks=2),
-    Target("solve/matching_200", "Matching, 200 nodes", yardsticks=2),
-    # "Interactive" is taken to mean within one yardstick.
-    Target("solve/ranking_30", "Interactive: ranking, 30 items", yardsticks=1),
-    Target("solve/search_tree_40", "Interactive: search tree, 40 keys", yardsticks=1),
-    Target("solve/matching_100", "Interactive: matching, 100 nodes", yardsticks=1),
-    Target("solve/colonel_lotto_10_100v80", "Interactive: Colonel Lotto, 10 fields; 100, 80", yardsticks=1),
-)
-
-
-@dataclass
-class Ratio:
-    """A baseline's time over ours. If the baseline timed out, the true ratio is larger."""
-    value: float
-    exact: bool
-
-    def text(self) -> str:
-        return f"{'' if self.exact else 'more than '}{rounded(self.value)}×"
-
-    def reaches(self, least: float) -> bool | None:
-        return True if self.value >= least else False if self.exact else None
-
-
-def rounded(number: float) -> str:
-    return f"{number:.0f}" if number >= 100 else f"{number:.3g}"
-
-
-def read_cases(path: Path) -> dict[str, Case]:
-    cases: dict[str, Case] = {}
-    for entry in json.loads(path.read_text())["benchmarks"]:
-        name = re.match(r"((?:solve|scaling/[^/]+)/[^/]+)/([^/]+)", entry["name"])
-        if name and entry["run_type"] == "iteration":
-            cases.setdefault(name[1], {}).setdefault(name[2], Timing([])).entries.append(entry)
-    return cases
-
-
-def disagreements(cases: dict[str, Case]) -> list[str]:
-    """Certified bounds hold whatever the status, so every method's interval must meet every other's."""
-    faults = []
-    for name, case in cases.items():
-        entries = [(method, entry) for method, timing in case.items() for entry in timing.entries if "value" in entry]
-        if entries:
-            lower, high_method = max((entry.get("lower_bound", entry["value"]), method) for method, entry in entries)
-            upper, low_method = min((entry.get("upper_bound", entry["value"]), method) for method, entry in entries)
-            if lower - upper > AGREEMENT * max(entry.get("scale", 0) or abs(lower) for _, entry in entries):
-                faults.append(f"{name}: {high_method} gives at least {lower}, but {low_method} at most {upper}")
-    return faults
-
-
-def fastest_lp(case: Case) -> Timing | None:
-    """A time-out is the fastest only if it came before every solution: then the best time is not known."""
-    timings = [case[method] for method in LINEAR_PROGRAMS if method in case]
-    timed = [each for each in timings if each.status in ("optimal", "time_limit")]
-    return min(timed, key=lambda each: each.seconds) if timed else None
-
-
-def ratio(baseline: Timing | None, ours: Timing | None) -> Ratio | None:
-    if baseline is None or ours is None or ours.status != "optimal":
-        return None
-    return Ratio(baseline.seconds / ours.seconds, baseline.status == "optimal")
-
-
-def mean_ratio(ratios: list[Ratio | None]) -> Ratio | None:
-    known = [each for each in ratios if each is not None]
-    if not known or len(known) < len(ratios):
-        return None
-    return Ratio(statistics.geometric_mean(each.value for each in known), all(each.exact for each in known))
+NOTABLE_SLOWDOWN = 1.25
+COMPARED_METHODS = ("auto", "auto_1_thread", "oracle_only")
+STOPPED = "stopped_at_"
 
 
 def verdict(checks: list[bool | None]) -> str:
     return "MISSED" if False in checks else "unknown" if None in checks else "met"
 
 
-def speed_text(target: Target, case: Case, method: str, yardstick: Timing | None) -> str:
-    ours = case.get(method)
-    if ours is None:
-        return "not run"
-    if target.speed_up and (speed_up := ratio(fastest_lp(case), ours)):
-        return f"{speed_up.text()} ({ours.text()})"
-    if target.yardsticks and (share := ratio(yardstick, ours)):
-        return f"{'' if share.exact else 'under '}{1 / share.value:.2g} Y ({ours.text()})"
-    return ours.text()
-
-
-def target_row(target: Target, case: Case, yardstick: Timing | None) -> list[str]:
-    ours = case.get("auto")
-    goals, checks = [], [None if ours is None or ours.status == "not_run" else ours.status == "optimal"]
-    if target.speed_up:
-        speed_up = ratio(fastest_lp(case), ours)
-        goals.append(f"{target.speed_up:g}× the flow LP")
-        checks.append(speed_up.reaches(target.speed_up) if speed_up else None)
-    if target.yardsticks:
-        share = ratio(yardstick, ours)
-        goals.append(f"{target.yardsticks:g} Y")
-        checks.append(share.reaches(1 / target.yardsticks) if share else None)
-    if target.megabytes:
-        goals.append(f"{target.megabytes:g} MB")
-        checks.append(ours.megabytes <= target.megabytes if ours else None)
-    return [target.title, ", ".join(goals), speed_text(target, case, "auto", yardstick),
-            speed_text(target, case, "auto_1_thread", yardstick), memory_text(ours), verdict(checks)]
-
-
-def random_row(games: list[Case]) -> list[str]:
-    two, one = (mean_ratio([ratio(fastest_lp(game), game.get(method)) for game in games])
-                for method in ("auto", "auto_1_thread"))
-    ours = [game["auto"] for game in games if "auto" in game]
-    checks = [all(each.status in ("optimal", "not_run") for each in ours),
-              two.reaches(RANDOM_SPEED_UP) if two and len(games) >= FEWEST_RANDOM_GAMES else None]
-    return [f"{len(games)} random Blotto games, geometric mean", f"{RANDOM_SPEED_UP}× the flow LP",
-            two.text() if two else "no ratio", one.text() if one else "no ratio",
-            memory_text(Timing([entry for each in ours for entry in each.entries]) if ours else None), verdict(checks)]
+def text(timing: Timing | None) -> str:
+    return timing.text() if timing else ""
 
 
 def memory_text(timing: Timing | None) -> str:
-    return f"{math.ceil(timing.megabytes)} MB" if timing else ""
+    return f"{math.ceil(timing.megabytes):,} MB" if timing else ""
 
 
-def table(header: list[str], rows: list[list[str]]) -> str:
-    """Markdown, padded so that it also reads well in a terminal."""
-    cells = [[cell.replace("|", "/") for cell in row] for row in [header, *rows]]
-    widths = [max(map(len, column)) for column in zip(*cells)]
-    cells.insert(1, ["-" * width for width in widths])
-    return "\n".join("| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in cells)
+def actions_text(timing: Timing) -> str:
+    return f"{timing.most('actions', 0):,.0f}" if timing.most("actions", 0) else ""
 
 
-def target_table(cases: dict[str, Case]) -> str:
-    yardstick = fastest_lp(cases.get(YARDSTICK, {}))
-    games = [case for name, case in cases.items() if name.startswith("solve/random_")]
-    rows = [random_row(games)] if games else []
-    rows += [target_row(target, cases[target.case], yardstick) for target in TARGETS if target.case in cases]
-    absent = [target.title for target in TARGETS if target.case not in cases]
-    if not rows:
-        return "No case of this run has a target."
-    return (f"Y, the flow LP's time on 1…10; 60, 50: {yardstick.text() if yardstick else 'not measured'}.\n\n"
-            + table(["Game", "Target", "Two threads", "One thread", "Memory", "Verdict"], rows)
-            + (f"\n\nNot in this run: {' · '.join(absent)}." if absent else ""))
+def rows_of(run: Run, chosen: tuple[Target, ...], row: Callable[[Run, Target, Case], list[str]]) -> list[list[str]]:
+    """`row` gives the cells after the title, or none if the run lacks what it shows."""
+    return [[target.title, *cells] for target in chosen
+            if (cells := row(run, target, run.cases.get(f"solve/{target.case}", {})))]
 
 
-def times_table(cases: dict[str, Case]) -> str:
-    methods = list(dict.fromkeys(method for case in cases.values() for method in case))
-    rows = [[name.partition("/")[2], *(case[method].text() if method in case else "" for method in methods),
-             memory_text(case.get("auto"))] for name, case in cases.items()]
-    return table(["Case", *methods, "Memory of auto"], rows)
+def speed_up_row(run: Run, target: Target, case: Case) -> list[str]:
+    ours, baseline = case.get("auto"), fastest(case, target.against)
+    if not ours or not baseline:
+        return []
+    speed_up = ratio(baseline, ours)
+    goal = [f"{target.speed_up:g}×", verdict([speed_up.reaches(target.speed_up) if speed_up else False])
+            ] if target.speed_up else ["", ""]
+    return [baseline.name, baseline.text(), ours.text(), text(case.get("auto_1_thread")),
+            speed_up.text() if speed_up else "", *goal]
 
 
-def summary(cases: dict[str, Case]) -> str:
-    """In Markdown."""
-    sections = [f"## {title}\n\n{times_table(chosen)}\n"
-                for title, prefix in (("Median times", "solve/"), ("Scaling", "scaling/"))
-                if (chosen := {name: case for name, case in cases.items() if name.startswith(prefix)})]
-    sections.append(f"## Targets\n\n{target_table(cases)}\n")
-    if faults := disagreements(cases):
-        sections.append("## Values disagree\n\n" + "".join(f"- {fault}\n" for fault in faults))
-    return "\n".join(sections)
+def mean_text(timings: list[Timing | None]) -> str:
+    known = [each for each in timings if each]
+    if len(known) < len(timings):
+        return ""
+    over = any(each.status != "optimal" for each in known)
+    return ("over " if over else "") + time_text(statistics.geometric_mean(each.seconds for each in known))
+
+
+def random_rows(run: Run) -> list[list[str]]:
+    games = [case for name, case in run.cases.items()
+             if name.startswith("solve/random_") and "auto" in case and fastest(case)]
+    if not games:
+        return []
+    baselines = [fastest(game) for game in games]
+    ratios = [ratio(baseline, game["auto"]) for baseline, game in zip(baselines, games)]
+    mean, each = mean_ratio(ratios), sorted((each for each in ratios if each), key=lambda each: each.value)
+    enough = len(games) >= targets.FEWEST_RANDOM_GAMES
+    return [[f"{len(games)} random Blotto games, geometric mean",
+             " or ".join(sorted({baseline.name for baseline in baselines if baseline})), mean_text(baselines),
+             *(mean_text([game.get(method) for game in games]) for method in ("auto", "auto_1_thread")),
+             f"{mean.text()} ({each[0].text()} to {each[-1].text()})" if mean else "", f"{targets.RANDOM_SPEED_UP:,}×",
+             verdict([False if not mean else mean.reaches(targets.RANDOM_SPEED_UP) if enough else None])]]
+
+
+def judged_cells(run: Run, target: Target, ours: Timing) -> list[str]:
+    share = ratio(run.yardstick, ours)
+    goals: list[str] = []
+    checks: list[bool | None] = [ours.status == "optimal"]
+    if target.yardsticks:
+        goals.append(f"{target.yardsticks:g} Y")
+        checks.append(share.reaches(1 / target.yardsticks) if share else None)
+    if target.megabytes:
+        goals.append(f"{target.megabytes:,g} MB")
+        checks.append(ours.megabytes <= target.megabytes)
+    return [f"{'' if share.exact else 'under '}{1 / share.value:.2g}" if share else "", memory_text(ours),
+            actions_text(ours), ", ".join(goals), verdict(checks)]
+
+
+def size_row(run: Run, target: Target, case: Case) -> list[str]:
+    ours = case.get("auto")
+    return [ours.text(), text(case.get("auto_1_thread")), *judged_cells(run, target, ours)] if ours else []
+
+
+def oracle_only_row(run: Run, target: Target, case: Case) -> list[str]:
+    ours, bundled = case.get(target.method), case.get("auto") if target.method != "auto" else None
+    return [text(bundled), ours.text(), *judged_cells(run, target, ours)] if ours else []
+
+
+def small_support_row(run: Run, target: Target, case: Case) -> list[str]:
+    ours, alone = case.get("oracle_only"), case.get("oracle_only_column_generation")
+    if not ours or not alone:
+        return []
+    lead = ratio(alone, ours)
+    return [ours.text(), alone.text(), f"{'' if lead.exact else 'under '}{1 / lead.value:.2f}" if lead else "",
+            f"{targets.MOST_SLOWDOWN:g}", verdict([lead.reaches(1 / targets.MOST_SLOWDOWN) if lead else False])]
+
+
+def stopped_table(run: Run) -> str:
+    stops = sorted({method for case in run.cases.values() for method in case if method.startswith(STOPPED)},
+                   key=lambda method: float(method[len(STOPPED):-1]))
+
+    def gap_text(timing: Timing | None) -> str:
+        return "" if not timing else f"{timing.gap:.2g}" if timing.status == "time_limit" else (
+            "solved" if timing.status == "optimal" else timing.text())
+
+    def row(run: Run, target: Target, case: Case) -> list[str]:
+        if not any(stop in case for stop in stops):
+            return []
+        # A process that had to be killed reports nothing.
+        late = max(0, *(case[stop].most("seconds_over_limit", math.inf) for stop in stops if stop in case))
+        judged = case.get(targets.JUDGED_STOP)
+        checks = [judged.gap <= targets.MOST_GAP_WHEN_STOPPED,
+                  judged.most("seconds_over_limit", math.inf) <= targets.MOST_SECONDS_OVER_LIMIT] if judged else []
+        return [*(gap_text(case.get(stop)) for stop in stops),
+                time_text(max(0, judged.most("seconds_over_limit", math.inf))) if judged else "", time_text(late),
+                verdict([*checks] or [None])]
+
+    rows = rows_of(run, targets.STOPPED_EARLY, row)
+    header = ["Game", *(f"{stop[len(STOPPED):-1]} Y" for stop in stops), "Late at 0.5 Y", "Latest", "Verdict"]
+    return "" if not rows else (
+        f"The gap over the scale. The target at 0.5 Y is {targets.MOST_GAP_WHEN_STOPPED:g}, with the answer at most "
+        f"{targets.MOST_SECONDS_OVER_LIMIT:g} s late.\n\n{table(header, rows)}")
+
+
+def growth_table(run: Run, series: str) -> str:
+    sizes = sorted((int(name.rpartition("/")[2]), case["auto"]) for name, case in run.cases.items()
+                   if name.startswith(f"scaling/{series}/") and "auto" in case)
+    measures: dict[str, Callable[[Timing], str]] = {"Time": text, "Memory": memory_text, "Actions": actions_text}
+    return table([targets.GROWTH[series], *(f"{size:,}" for size, _ in sizes)],
+                 [[title, *(cell(timing) for _, timing in sizes)] for title, cell in measures.items() if sizes])
+
+
+def times_table(run: Run) -> str:
+    methods = list(dict.fromkeys(method for case in run.cases.values() for method in case
+                                 if not method.startswith(STOPPED)))
+    return table(["Case", *methods], [[name.partition("/")[2], *(text(case.get(method)) for method in methods)]
+                                      for name, case in run.cases.items() if set(case) & set(methods)])
+
+
+def slower_table(run: Run, earlier: Run) -> str:
+    pairs = [(f"{name}/{method}", before, case[method]) for name, case in run.cases.items()
+             for method, before in earlier.cases.get(name, {}).items()
+             if method in COMPARED_METHODS and method in case and before.status == "optimal"]
+    rows = [[name, before.text(), now.text(), f"{now.seconds / before.seconds:.2f}" if now.status == "optimal" else ""]
+            for name, before, now in pairs
+            if now.status != "optimal" or now.seconds > NOTABLE_SLOWDOWN * before.seconds]
+    return (f"{len(rows)} of the {len(pairs)} solves in both runs got more than a quarter slower.\n"
+            + ("\n" + table(["Solve", "Before", "Now", "Ratio"], rows) if rows else ""))
+
+
+def summary(run: Run, earlier: Run | None = None) -> str:
+    """In Markdown. A table has only the rows that were measured."""
+    judged = ["In Y", "Memory", "Actions", "Target", "Verdict"]
+    sections = {
+        "All times": times_table(run),
+        "Yardstick": f"Y is {run.yardstick.text()} ({run.yardstick.name}).\n" if run.yardstick else "",
+        "Against the fastest baseline": table(
+            ["Game", "Baseline", "Its time", "Two threads", "One thread", "Speed-up", "Target", "Verdict"],
+            random_rows(run) + rows_of(run, targets.SPEED_UPS, speed_up_row)),
+        "Size": table(["Game", "Two threads", "One thread", *judged], rows_of(run, targets.SIZES, size_row)),
+        "With only the required parts": table(["Game", "As bundled", "Oracle only", *judged],
+                                              rows_of(run, targets.ORACLE_ONLY, oracle_only_row)),
+        "Small supports, with only the required parts": table(
+            ["Game", "`auto`", "`column_generation`", "Ratio", "Target", "Verdict"],
+            rows_of(run, targets.SMALL_SUPPORTS, small_support_row)),
+        "The gap against time": stopped_table(run),
+        "Growth": "\n".join(filter(None, (growth_table(run, series) for series in targets.GROWTH))),
+        "Since the earlier run": slower_table(run, earlier) if earlier else "",
+        "Values disagree": "".join(f"- {fault}\n" for fault in disagreements(run)),
+    }
+    return "\n".join(f"### {title}\n\n{body}" for title, body in sections.items() if body)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("runs", nargs="+", type=Path, metavar="BENCHMARK.json",
+                        help="where several have the same solve, the last counts")
+    parser.add_argument("--compare", type=Path, metavar="FILE",
+                        help="an earlier benchmark.json; lists the solves that got more than a quarter slower")
+    options = parser.parse_args()
+    try:
+        run, earlier = read_runs(options.runs), read_runs([options.compare]) if options.compare else None
+    except (OSError, ValueError) as error:
+        parser.error(str(error))
+    print(summary(run, earlier))
+    return 1 if disagreements(run) else 0
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2 or not Path(sys.argv[1]).is_file():
-        sys.exit(__doc__)
-    measured = read_cases(Path(sys.argv[1]))
-    print(summary(measured))
-    sys.exit(1 if disagreements(measured) else 0)
+    sys.exit(main())

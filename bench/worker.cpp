@@ -1,5 +1,6 @@
 #include "worker.hpp"
 
+#include <string_view>
 #include <vector>
 
 #include "catalog/catalog.hpp"
@@ -13,9 +14,10 @@ namespace duelfield::bench {
 namespace {
 
 constexpr std::size_t kMostActionsListed = 1000;
+constexpr std::string_view kOracleOnly = "oracle_only";
 
 const Catalog& catalog() {
-  static const Catalog loaded;
+  static const Catalog loaded(plugin_folders({DUELFIELD_ORACLE_ONLY_GAMES}));
   return loaded;
 }
 
@@ -49,7 +51,11 @@ Value matrix_lp(const Value& section) {
   return outcome;
 }
 
-Value own_method(const Value& section, const std::string& method, double limit_seconds) {
+Value own_method(Value section, std::string method, double limit_seconds) {
+  if (method.starts_with(kOracleOnly)) {
+    section.set("type", "oracle_only_" + section["type"].text());
+    method = method == kOracleOnly ? "auto" : method.substr(kOracleOnly.size() + 1);
+  }
   Options options;
   options.time_limit_seconds = limit_seconds;
   if (method == "auto_1_thread") {
@@ -59,14 +65,18 @@ Value own_method(const Value& section, const std::string& method, double limit_s
   }
   catalog();
   const Stopwatch clock;
-  const Result result = solve(instance_of(section), options);
+  const Instance game = instance_of(section);
+  const double building_seconds = clock.seconds();
+  const Result result = solve(game, options);
   const double seconds = clock.seconds();
   return Value::map({{"status", name_of(result.status)},
                      {"seconds", seconds},
                      {"value", result.value},
                      {"lower_bound", result.lower_bound},
                      {"upper_bound", result.upper_bound},
-                     {"scale", result.scale}});
+                     {"scale", result.scale},
+                     {"actions", result.strategies[0].size() + result.strategies[1].size()},
+                     {"seconds_over_limit", seconds - building_seconds - limit_seconds}});
 }
 
 }  // namespace
