@@ -101,7 +101,7 @@ std::vector<Step> steps_of(const Plan& plan) {
   for (Step& step : steps) {
     // A target names SciPy's HiGHS on the matrix, so no other solver may cut that short.
     if (!step.methods.empty() && step.methods.back() == "dense_lp_highs") {
-      std::ranges::rotate(step.methods, step.methods.end() - 1);
+      std::rotate(step.methods.begin(), step.methods.end() - 1, step.methods.end());
     }
     std::erase_if(step.methods,
                   [&](const std::string& each) { return !plan.wants(step.game + "/" + each); });
