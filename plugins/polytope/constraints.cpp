@@ -79,14 +79,14 @@ std::vector<Range> read_box(const Value& player, const std::vector<std::string>&
   return box;
 }
 
-SparseVector read_terms(const Value& given, const std::vector<std::string>& names) {
+SparseVector read_terms(const Value& given, const kit::NameIndex& names, std::size_t variables) {
   const std::string key = "coefficients";
   if (!given.is_map()) {
-    expect_one_per_variable(given, key, names.size());
+    expect_one_per_variable(given, key, variables);
   }
   SparseVector terms;
   for (std::size_t i = 0; i < given.size(); ++i) {
-    const std::size_t variable = given.is_map() ? kit::read_index(given.keys()[i], names) : i;
+    const std::size_t variable = given.is_map() ? names.read(given.keys()[i]) : i;
     if (const double coefficient = read_number(given.items()[i], key); coefficient != 0) {
       terms.push_back({variable, coefficient});
     }
@@ -95,9 +95,9 @@ SparseVector read_terms(const Value& given, const std::vector<std::string>& name
   return terms;
 }
 
-Constraint read_constraint(const Value& given, const std::vector<std::string>& names) {
+Constraint read_constraint(const Value& given, const kit::NameIndex& names, std::size_t variables) {
   expect_map(given, {"coefficients", "equals", "at_least", "at_most"});
-  Constraint row{read_terms(given["coefficients"], names), {}};
+  Constraint row{read_terms(given["coefficients"], names, variables), {}};
   if (given.contains("equals") == (given.contains("at_least") || given.contains("at_most"))) {
     throw InputError("give either 'equals', or one or both of 'at_least' and 'at_most'");
   }
@@ -136,9 +136,10 @@ Constraints read_constraints(const Value& parameters, const std::string& key,
     list = constraint_list(player);
     result.bounds = read_box(player, result.names);
   });
+  const kit::NameIndex names(result.names);
   for (std::size_t i = 0; i < list.size(); ++i) {
     under(kit::item_key(key + ".constraints", i), faults,
-          [&] { result.rows.push_back(read_constraint(list[i], result.names)); });
+          [&] { result.rows.push_back(read_constraint(list[i], names, variables)); });
   }
   faults.throw_if_any();
   return result;

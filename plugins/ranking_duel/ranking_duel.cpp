@@ -58,7 +58,7 @@ class RankingDuel : public kit::LevelDuel, public WithRelaxation {
     Action order;
     std::vector<bool> ranked(size());
     for (const Value& entry : written) {
-      const std::size_t item = kit::read_index(entry, names());
+      const std::size_t item = index_.read(entry);
       if (ranked[item]) {
         throw InputError("item " + entry.brief() + " is ranked twice");
       }
@@ -101,6 +101,9 @@ class RankingDuel : public kit::LevelDuel, public WithRelaxation {
   }
 
   Value column_names(int /*player*/) const override { return kit::numbered("position", size()); }
+
+ private:
+  kit::NameIndex index_{names()};
 };
 
 }  // namespace

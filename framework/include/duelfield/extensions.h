@@ -33,7 +33,11 @@ struct df_constraint_builder {
  *
  * A DF_TYPE_FILE parameter arrives as the map {path, text}, its text decoded to UTF-8. For a table
  * (.csv, .tsv, .txt) the map also has `rows`: a list of lists of cells, each a number, a text or
- * null, with its line and spelling. The answer holds no file parameter. */
+ * null, with its line and spelling. The answer holds no file parameter.
+ *
+ * With DF_PARAMETER_MATRIX the host sorts out header, labels and totals: `rows` holds only numbers,
+ * and the map also has the lists `row_labels` and `column_labels`, which may be empty. With
+ * DF_PARAMETER_EDGES each row is [node, node, weight], with a null weight if the table has none. */
 #define DF_RESOLVE "duelfield.resolve/1"
 typedef struct df_resolve {
   df_status (*resolve)(const df_value* parameters, df_output* out);

@@ -36,6 +36,9 @@ class Parameter {
   }
   /// A map from names to what is declared so far.
   Parameter& by_name() { return list().flag(DF_PARAMETER_NAMED); }
+  /// For a file: the host reads a table as a matrix, or as an edge list. See DF_RESOLVE.
+  Parameter& holds_matrix() { return flag(DF_PARAMETER_MATRIX); }
+  Parameter& holds_edges() { return flag(DF_PARAMETER_EDGES); }
   Parameter& required() { return flag(DF_PARAMETER_REQUIRED); }
   Parameter& at_least(double minimum) {
     declared_.minimum = minimum;

@@ -14,7 +14,7 @@ namespace duelfield::kit {
 
 class Choice {
  public:
-  explicit Choice(std::vector<std::string> names) : names_(std::move(names)) {}
+  explicit Choice(std::vector<std::string> names) : names_(std::move(names)), index_(names_) {}
 
   std::size_t size() const { return names_.size(); }
   const std::vector<std::string>& names() const { return names_; }
@@ -30,7 +30,7 @@ class Choice {
   /// An index or a name, which may come as a list of one.
   Action read(const Value& written) const {
     const Value& item = written.is_list() && written.size() == 1 ? written[0] : written;
-    return {static_cast<double>(read_index(item, names_))};
+    return {static_cast<double>(index_.read(item))};
   }
 
   void relax(ConstraintBuilder& constraints) const {
@@ -51,6 +51,7 @@ class Choice {
 
  private:
   std::vector<std::string> names_;
+  NameIndex index_;
 };
 
 }  // namespace duelfield::kit

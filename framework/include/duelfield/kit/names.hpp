@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <duelfield/plugin.hpp>
 #include <string>
+#include <unordered_map>
 #include <unordered_set>
 #include <vector>
 
@@ -44,16 +45,35 @@ inline std::vector<std::string> read_names(const Value& parameters, const std::s
   return names;
 }
 
-/// An item of an action. A number is always an index, and a text is a name.
+/// Reads the items of actions in constant time. A number is always an index, and a text is a name.
+class NameIndex {
+ public:
+  explicit NameIndex(const std::vector<std::string>& names) : count_(names.size()) {
+    indices_.reserve(count_);
+    for (std::size_t i = 0; i < count_; ++i) {
+      indices_.emplace(names[i], i);
+    }
+  }
+
+  std::size_t read(const Value& written) const {
+    if (!written.is_text()) {
+      return written.index(count_);
+    }
+    const auto found = indices_.find(written.spelling());
+    if (found == indices_.end()) {
+      throw InputError(written.brief() + " is neither an index nor a known name");
+    }
+    return found->second;
+  }
+
+ private:
+  std::size_t count_;
+  std::unordered_map<std::string, std::size_t> indices_;
+};
+
+/// One reading among a few names. For many of either, keep a NameIndex.
 inline std::size_t read_index(const Value& written, const std::vector<std::string>& names) {
-  if (!written.is_text()) {
-    return written.index(names.size());
-  }
-  const auto found = std::find(names.begin(), names.end(), written.text());
-  if (found == names.end()) {
-    throw InputError(written.brief() + " is neither an index nor a known name");
-  }
-  return static_cast<std::size_t>(found - names.begin());
+  return NameIndex(names).read(written);
 }
 
 /// Throws unless `written` is a list of `count` items, which the message calls `plural`.
