@@ -6,7 +6,8 @@
 #include "cases.hpp"
 #include "solver/certificate.hpp"
 #include "solver/decomposition/decompose.hpp"
-#include "solver/working_set.hpp"
+#include "solver/marginals/subgame.hpp"
+#include "solver/saddle/saddle_problem.hpp"
 #include "worker.hpp"
 
 namespace duelfield::bench {
@@ -56,30 +57,46 @@ void payoff_operator(benchmark::State& state, const Instance& game) {
 }
 
 /// The relaxed game on the coordinates that a solve starts from.
-std::array<StrategySet, 2> relaxed_sets(const Instance& game) {
-  const Search search(game, {});
-  return {StrategySet{game.relaxation(0).value(), first_working_set(search, 0)},
-          StrategySet{game.relaxation(1).value(), first_working_set(search, 1)}};
-}
+/// The first round of a solve.
+struct Relaxed {
+  explicit Relaxed(const Instance& game) {
+    Search search(game, {});
+    sets = guess_working_sets(search);
+    payoffs = restricted_payoffs(game.matrix(), sets);
+    for (const int player : {0, 1}) {
+      polyhedra[player] = game.relaxation(player, sets[player].flags()).value();
+    }
+  }
 
-SaddlePoint saddle_point(const Instance& game, const std::array<StrategySet, 2>& sets) {
-  return SaddleProblem(game.matrix(), sets, [] {}).solve(kSaddleAccuracy).value();
-}
+  SaddlePoint saddle_point() const {
+    SaddleProblem problem(payoffs, polyhedra, [] {});
+    problem.run(kSaddleAccuracy);
+    return problem.point();
+  }
+
+  WorkingSets sets;
+  PayoffMatrix payoffs;
+  std::array<Polyhedron, 2> polyhedra;
+};
 
 void relaxed_lp(benchmark::State& state, const Instance& game) {
-  const std::array<StrategySet, 2> sets = relaxed_sets(game);
+  const Relaxed relaxed(game);
   while (state.KeepRunning()) {
-    benchmark::DoNotOptimize(saddle_point(game, sets));
+    benchmark::DoNotOptimize(relaxed.saddle_point());
   }
 }
 
-/// Of the relaxed game's marginals on the true polytope, as in the first round of a solve.
+/// Of the relaxed game's marginals on the true polytope.
 void projection(benchmark::State& state, const Instance& game) {
-  const std::array<StrategySet, 2> sets = relaxed_sets(game);
-  const std::vector<double> marginals = saddle_point(game, sets).marginals[0];
+  const Relaxed relaxed(game);
+  const Aim aim{relaxed.saddle_point().marginals[0], kProjectionDistance};
   while (state.KeepRunning()) {
-    benchmark::DoNotOptimize(
-        decompose(game, 0, marginals, sets[0].used, {kProjectionDistance}, [] {}));
+    Decomposition decomposition(game, 0, relaxed.sets[0], aim, [] {});
+    decomposition.peel();
+    if (decomposition.state() == Decomposition::State::kOpen) {
+      decomposition.project();
+    }
+    benchmark::DoNotOptimize(decomposition.strategy());
   }
 }
 

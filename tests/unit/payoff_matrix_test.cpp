@@ -5,13 +5,15 @@
 namespace duelfield {
 namespace {
 
+using Side = PayoffMatrix::Side;
+
 TEST(PayoffMatrix, GainsMatchTheMatrixWrittenOut) {
   PayoffMatrix matrix;
   matrix.dimension = {3, 2};
   matrix.tables.push_back({{2, 2}, {1, 2, 3, 4}});
   matrix.dense.push_back({10, 0, {1, 0}});
   matrix.entries.push_back({{0, 1}, 7});
-  matrix.comparisons.push_back({0.5, {{{{2, 0}, {0, 1}, {1, 5}}, {{1, 1}, {0, 2}}}}});
+  matrix.comparisons.push_back({0.5, {Side{{{2, 0}, {0, 1}, {1, 5}}}, Side{{{1, 1}, {0, 2}}}}});
   const double written[3][2] = {{-0.5, 7}, {10.5, 20.5}, {29.5, 39.5}};
   for (std::size_t row = 0; row < 3; ++row) {
     for (std::size_t column = 0; column < 2; ++column) {

@@ -7,6 +7,7 @@
 
 #include "cli/interrupt.hpp"
 #include "report/summary.hpp"
+#include "report/text_layout.hpp"
 #include "solver/solve.hpp"
 #include "system/output.hpp"
 
@@ -23,10 +24,16 @@ void print_row(const Cells&... cells) {
   print_diagnostic(fmt::format("{:>9} {:>8} {:>18} {:>18} {:>12}  {}\n", cells...));
 }
 
+void print_step(const TracedStep& step) {
+  print_diagnostic(fmt::format("{:8.3f} s  {:<20}  cost {:7.1e}  gap {:7.1e}  {}: {}\n",
+                               step.seconds, name_of(step.method), step.cost,
+                               std::max(step.gap, 0.0), step.work, printable(step.ending)));
+}
+
 }  // namespace
 
 Result solve_with_progress(const Instance& game, Options options, bool quiet, const Start& start,
-                           bool /*trace*/) {
+                           bool trace) {
   catch_interrupts();
   double next_seconds = kShortestPauseSeconds;
   bool has_header = false;
@@ -41,14 +48,21 @@ Result solve_with_progress(const Instance& game, Options options, bool quiet, co
               name_of(now.method));
   };
   options.on_progress = [&](const Progress& now) {
-    if (!quiet && now.seconds >= next_seconds) {
+    if (!quiet && !trace && now.seconds >= next_seconds) {
       next_seconds = now.seconds + std::clamp(kPauseShare * now.seconds, kShortestPauseSeconds,
                                               kLongestPauseSeconds);
       show(now);
     }
     return !interrupted();
   };
-  Result result = solve(game, options, start);
+  Result result = solve(game, options, start, [&](const TracedStep& step) {
+    if (trace) {
+      print_step(step);
+    } else if (step.failed && !quiet) {
+      print_diagnostic(fmt::format("warning: the method {} was dropped: {}\n", name_of(step.method),
+                                   printable(step.ending)));
+    }
+  });
   if (has_header) {
     show({result.seconds, result.lower_bound, result.upper_bound, result.rounds, result.method});
     print_diagnostic("\n");

@@ -7,7 +7,8 @@
 namespace duelfield {
 
 /// Solves as a command does. Ctrl-C ends the solve with the best strategies so far. Unless `quiet`,
-/// a solve that lasts shows a table of bounds, gap and time on standard error as it goes.
+/// a solve that lasts shows a table of bounds, gap and time on standard error as it goes. With
+/// `trace`, each method's steps take its place.
 Result solve_with_progress(const Instance& game, Options options, bool quiet,
                            const Start& start = {}, bool trace = false);
 

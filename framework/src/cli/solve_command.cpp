@@ -8,7 +8,9 @@
 #include "cli/progress.hpp"
 #include "documents/config.hpp"
 #include "documents/result.hpp"
+#include "documents/stored_start.hpp"
 #include "report/summary.hpp"
+#include "report/text_layout.hpp"
 #include "system/output.hpp"
 
 namespace duelfield {
@@ -28,6 +30,18 @@ void deliver(const std::optional<std::string>& out, const std::string& json,
   print(printed());
 }
 
+Start start_for(const Instance& game, const Arguments& arguments) {
+  if (!arguments.has("start")) {
+    return {};
+  }
+  const StoredResult stored = read_result(arguments.text("start"));
+  const Start start = start_from(stored, game);
+  for (const std::string& note : notes_on(start, stored)) {
+    print_diagnostic(arguments.has("quiet") ? "" : printable(note) + "\n");
+  }
+  return start;
+}
+
 ExitCode run(const Arguments& arguments) {
   const std::optional<std::string> out = arguments.find("out");
   if (out) {
@@ -41,7 +55,9 @@ ExitCode run(const Arguments& arguments) {
   if (out) {
     require_no_input(*out, config.source, problem.spec.data_files);
   }
-  const Result result = solve_with_progress(problem.game, problem.options, arguments.has("quiet"));
+  const Result result =
+      solve_with_progress(problem.game, problem.options, arguments.has("quiet"),
+                          start_for(problem.game, arguments), arguments.has("trace"));
   guard.reset();
 
   const bool as_json = arguments.has("json");
@@ -65,7 +81,10 @@ Command solve_command() {
            {"key=value", "Overrides a key of the config, as in game.troops=[12,10].",
             Positional::Count::kAny}},
           {{"json", "", "Print the result as JSON, in place of the summary."},
-           {"out", "FILE", "Also write the result, as JSON, to this file."}},
+           {"out", "FILE", "Also write the result, as JSON, to this file."},
+           {"start", "RESULT",
+            "Go on from this result's strategies, as far as they are legal in this game."},
+           {"trace", "", "Show each step of each method on standard error."}},
           run};
 }
 

@@ -126,13 +126,13 @@ Action Instance::read_action(int player, const Value& written) const {
   return call.only_action();
 }
 
-std::optional<Polyhedron> Instance::relaxation(int player) const {
+std::optional<Polyhedron> Instance::relaxation(int player, const CoordinateSet& kept) const {
   const auto* extension = table<df_relaxation>(DF_RELAXATION);
   if (extension == nullptr) {
     return std::nullopt;
   }
   PluginCall call(*plugin_, "relax");
-  ConstraintCollector collector(call, dimension(player));
+  ConstraintCollector collector(call, dimension(player), kept);
   call.finish(extension->relax(game_.get(), player, &collector, &call));
   return collector.take();
 }
@@ -171,13 +171,14 @@ std::optional<double> Instance::formulation_size(int player, const CoordinateSet
   return variables;
 }
 
-std::optional<Polyhedron> Instance::formulation(int player, const CoordinateSet& used) const {
+std::optional<Polyhedron> Instance::formulation(int player, const CoordinateSet& used,
+                                                const CoordinateSet& kept) const {
   const auto* extension = table<df_formulation>(DF_FORMULATION);
   if (extension == nullptr) {
     return std::nullopt;
   }
   PluginCall call(*plugin_, "formulate");
-  ConstraintCollector collector(call, dimension(player));
+  ConstraintCollector collector(call, dimension(player), kept);
   call.finish(extension->formulate(game_.get(), player, used.data(), &collector, &call));
   return collector.take();
 }

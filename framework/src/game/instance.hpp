@@ -47,13 +47,15 @@ class Instance {
   Action read_action(int player, const Value& written) const;
 
   // Extensions. Each gives nothing, or a null value, where the game does not offer it.
-  std::optional<Polyhedron> relaxation(int player) const;
+  /// Unless `kept` is empty, a polyhedron is over those coordinates alone, numbered in order.
+  std::optional<Polyhedron> relaxation(int player, const CoordinateSet& kept = {}) const;
   std::optional<CoordinateSet> working_set(int player) const;
   /// Also nothing if no action keeps to `coordinates`, which ascend.
   std::optional<Action> best_within(int player, std::span<const std::size_t> coordinates,
                                     std::span<const double> objective) const;
   std::optional<double> formulation_size(int player, const CoordinateSet& used) const;
-  std::optional<Polyhedron> formulation(int player, const CoordinateSet& used) const;
+  std::optional<Polyhedron> formulation(int player, const CoordinateSet& used,
+                                        const CoordinateSet& kept = {}) const;
   bool is_symmetric() const;
   /// For each coordinate, the least coordinate of its orbit.
   std::optional<std::vector<std::size_t>> orbits(int player) const;

@@ -3,30 +3,6 @@
 namespace duelfield {
 namespace {
 
-// A coordinate earns the opponent's mass below its score less the mass above. Both sides are
-// sorted, so one merge finds every such sum. The formula is the same for either player.
-void add_comparison(const PayoffMatrix::Comparison& block, int player,
-                    std::span<const double> opponent, std::vector<double>& gains) {
-  const auto& theirs = block.sides[1 - player];
-  double total = 0;
-  for (const auto& rival : theirs) {
-    total += opponent[rival.coordinate];
-  }
-  double below = 0;
-  double not_above = 0;
-  auto next_below = theirs.begin();
-  auto next_not_above = theirs.begin();
-  for (const auto& [coordinate, score] : block.sides[player]) {
-    for (; next_below != theirs.end() && next_below->score < score; ++next_below) {
-      below += opponent[next_below->coordinate];
-    }
-    for (; next_not_above != theirs.end() && next_not_above->score <= score; ++next_not_above) {
-      not_above += opponent[next_not_above->coordinate];
-    }
-    gains[coordinate] += block.weight * (below - (total - not_above));
-  }
-}
-
 void add_dense(const PayoffMatrix::Dense& block, const PayoffMatrix::Table& table, int player,
                std::span<const double> opponent, std::vector<double>& gains) {
   const auto [rows, columns] = table.size;
@@ -58,10 +34,44 @@ void add_dense(const PayoffMatrix::Dense& block, const PayoffMatrix::Table& tabl
 
 }  // namespace
 
+// A coordinate earns the opponent's mass below its score less the mass above. Both sides are
+// sorted, so one merge finds every such sum. The formula is the same for either player.
+void PayoffMatrix::Comparison::add_gains(int player, std::span<const double> opponent,
+                                         std::span<double> gains) const {
+  const Side& own = sides[player];
+  const Side& theirs = sides[1 - player];
+  double total = 0;
+  for (std::size_t rank = 0; rank < theirs.size(); ++rank) {
+    total += opponent[theirs[rank].coordinate];
+  }
+  double below = 0;
+  double not_above = 0;
+  if (own.run > 0 && theirs.run > 0) {
+    for (std::size_t rank = 0; rank < own.run; ++rank, below = not_above) {
+      not_above += rank < theirs.run ? opponent[theirs.first + rank] : 0;
+      gains[own.first + rank] += weight * (below - (total - not_above));
+    }
+    return;
+  }
+  std::size_t next_below = 0;
+  std::size_t next_not_above = 0;
+  for (std::size_t rank = 0; rank < own.size(); ++rank) {
+    const auto [coordinate, score] = own[rank];
+    for (; next_below < theirs.size() && theirs[next_below].score < score; ++next_below) {
+      below += opponent[theirs[next_below].coordinate];
+    }
+    for (; next_not_above < theirs.size() && theirs[next_not_above].score <= score;
+         ++next_not_above) {
+      not_above += opponent[theirs[next_not_above].coordinate];
+    }
+    gains[coordinate] += weight * (below - (total - not_above));
+  }
+}
+
 std::vector<double> PayoffMatrix::gains(int player, std::span<const double> opponent) const {
   std::vector<double> result(dimension[player]);
   for (const Comparison& block : comparisons) {
-    add_comparison(block, player, opponent, result);
+    block.add_gains(player, opponent, result);
   }
   for (const Dense& block : dense) {
     add_dense(block, tables[block.table], player, opponent, result);

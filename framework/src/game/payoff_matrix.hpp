@@ -31,10 +31,25 @@ struct PayoffMatrix {
     std::size_t coordinate = 0;
     double score = 0;
   };
-  /// weight * sign(row's score - column's score). Each side is sorted by score.
+  /// Coordinates in ascending order of score. The usual side, a run of coordinates with the scores
+  /// 0, 1, 2, ..., stores no list.
+  struct Side {
+    std::vector<Scored> listed;
+    std::size_t first = 0;
+    std::size_t run = 0;
+
+    std::size_t size() const { return listed.size() + run; }
+    Scored operator[](std::size_t rank) const {
+      return run > 0 ? Scored{first + rank, static_cast<double>(rank)} : listed[rank];
+    }
+  };
+  /// weight * sign(row's score - column's score).
   struct Comparison {
     double weight = 0;
-    std::array<std::vector<Scored>, 2> sides;
+    std::array<Side, 2> sides;
+
+    /// Adds this block's part of PayoffMatrix::gains.
+    void add_gains(int player, std::span<const double> opponent, std::span<double> gains) const;
   };
 
   std::array<std::size_t, 2> dimension{};

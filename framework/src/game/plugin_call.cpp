@@ -208,8 +208,12 @@ void MatrixCollector::count_entries(double count) {
   }
 }
 
-std::vector<PayoffMatrix::Scored> MatrixCollector::read_side(int player, const df_scores& side) {
+PayoffMatrix::Side MatrixCollector::read_side(int player, const df_scores& side) {
   count_entries(static_cast<double>(side.count));
+  if (side.coordinates == nullptr && side.scores == nullptr && side.count > 0) {
+    require_inside(player, side.first, side.count);
+    return {{}, side.first, side.count};
+  }
   std::vector<PayoffMatrix::Scored> result(side.count);
   for (std::size_t i = 0; i < side.count; ++i) {
     result[i] = {side.coordinates != nullptr ? side.coordinates[i] : side.first + i,
@@ -220,7 +224,7 @@ std::vector<PayoffMatrix::Scored> MatrixCollector::read_side(int player, const d
     std::stable_sort(result.begin(), result.end(),
                      [](const auto& a, const auto& b) { return a.score < b.score; });
   }
-  return result;
+  return {std::move(result)};
 }
 
 PayoffMatrix MatrixCollector::take() {
@@ -254,31 +258,45 @@ Mixture MixtureCollector::take() {
   return result;
 }
 
-ConstraintCollector::ConstraintCollector(PluginCall& call, std::size_t dimension)
-    : df_constraint_builder{}, call_(call) {
-  polyhedron_.bounds.resize(dimension);
+ConstraintCollector::ConstraintCollector(PluginCall& call, std::size_t dimension,
+                                         const CoordinateSet& kept)
+    : df_constraint_builder{}, call_(call), index_of_(kept.size()) {
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    left_out_ += kept[i] == 0 ? 1 : 0;
+    index_of_[i] = kept[i] == 0 ? kLeftOut : static_cast<std::uint32_t>(i - left_out_);
+  }
+  polyhedron_.bounds.resize(dimension - left_out_);
   variables = [](df_constraint_builder* self, std::size_t count) {
     auto& to = static_cast<ConstraintCollector&>(*self);
-    const std::size_t first = to.polyhedron_.bounds.size();
+    const std::size_t first = to.polyhedron_.bounds.size() + to.left_out_;
     to.call_.shield([&] { to.polyhedron_.bounds.insert(to.polyhedron_.bounds.end(), count, {}); });
     return first;
   };
   bounds = [](df_constraint_builder* self, std::size_t variable, double lower, double upper) {
     auto& to = static_cast<ConstraintCollector&>(*self);
-    to.call_.shield([&] { to.polyhedron_.bounds[to.known(variable)] = to.interval(lower, upper); });
+    to.call_.shield([&] {
+      const Interval range = to.interval(lower, upper);
+      if (const std::size_t index = to.known(variable); index != kLeftOut) {
+        to.polyhedron_.bounds[index] = range;
+      }
+    });
   };
   row = [](df_constraint_builder* self, std::size_t count, const std::size_t* indices,
            const double* coefficients, double lower, double upper) {
     auto& to = static_cast<ConstraintCollector&>(*self);
     to.call_.shield([&] {
-      SparseVector terms(count);
+      SparseVector terms;
+      terms.reserve(std::min(count, to.polyhedron_.bounds.size()));
       for (std::size_t i = 0; i < count; ++i) {
         if (!std::isfinite(coefficients[i])) {
           to.call_.fail("gave a coefficient that is a NaN or an infinity");
         }
-        terms[i] = {to.known(indices[i]), coefficients[i]};
+        if (const std::size_t index = to.known(indices[i]); index != kLeftOut) {
+          terms.push_back({index, coefficients[i]});
+        }
       }
       canonicalise(terms);
+      terms.shrink_to_fit();
       to.polyhedron_.rows.push_back({std::move(terms), to.interval(lower, upper)});
     });
   };
@@ -292,11 +310,10 @@ Interval ConstraintCollector::interval(double lower, double upper) const {
 }
 
 std::size_t ConstraintCollector::known(std::size_t variable) const {
-  if (variable >= polyhedron_.bounds.size()) {
-    call_.fail(fmt::format("used variable {}, but there are only {}", variable,
-                           polyhedron_.bounds.size()));
+  if (const std::size_t count = polyhedron_.bounds.size() + left_out_; variable >= count) {
+    call_.fail(fmt::format("used variable {}, but there are only {}", variable, count));
   }
-  return variable;
+  return variable < index_of_.size() ? index_of_[variable] : variable - left_out_;
 }
 
 }  // namespace duelfield

@@ -3,6 +3,7 @@
 
 #include <duelfield/extensions.h>
 
+#include <cstdint>
 #include <duelfield/strategy.hpp>
 #include <duelfield/value.hpp>
 #include <exception>
@@ -69,7 +70,7 @@ class MatrixCollector : public df_matrix_builder {
   double finite(double number) const;
   void require_inside(int player, std::size_t first, std::size_t count) const;
   void count_entries(double count);
-  std::vector<PayoffMatrix::Scored> read_side(int player, const df_scores& side);
+  PayoffMatrix::Side read_side(int player, const df_scores& side);
 
   PluginCall& call_;
   PayoffMatrix matrix_;
@@ -89,14 +90,20 @@ class MixtureCollector : public df_mixture_builder {
 
 class ConstraintCollector : public df_constraint_builder {
  public:
-  ConstraintCollector(PluginCall& call, std::size_t dimension);
+  /// Unless `kept` is empty, the other coordinates are taken as zero and left out.
+  ConstraintCollector(PluginCall& call, std::size_t dimension, const CoordinateSet& kept);
   Polyhedron take() { return std::move(polyhedron_); }
 
  private:
   Interval interval(double lower, double upper) const;
+  /// The variable's index in the polyhedron, or kLeftOut.
   std::size_t known(std::size_t variable) const;
 
+  static constexpr std::uint32_t kLeftOut = UINT32_MAX;
+
   PluginCall& call_;
+  std::vector<std::uint32_t> index_of_;  ///< By coordinate; empty if all are kept.
+  std::size_t left_out_ = 0;
   Polyhedron polyhedron_;
 };
 

@@ -2,8 +2,10 @@
 
 #include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
+#include <CoinError.hpp>
 #include <algorithm>
 #include <cmath>
+#include <stdexcept>
 #include <utility>
 #include <vector>
 
@@ -82,10 +84,14 @@ bool LinearProgram::solve() {
   model_->setMaximumIterations(kPivotsPerLine * (model_->numberRows() + model_->numberColumns()));
   // New columns keep the last basis primal feasible, and new rows keep it dual feasible.
   // initialSolve() is avoided, since it replaces the process's SIGINT handler.
-  if (std::exchange(has_new_columns_, false)) {
-    model_->primal();
-  } else {
-    model_->dual();
+  try {
+    if (std::exchange(has_new_columns_, false)) {
+      model_->primal();
+    } else {
+      model_->dual();
+    }
+  } catch (const CoinError& error) {
+    throw std::runtime_error("Clp failed: " + error.message());
   }
   return model_->isProvenOptimal();
 }

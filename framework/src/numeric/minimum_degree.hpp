@@ -11,7 +11,7 @@ struct Adjacency {
   std::vector<int> neighbours;
 };
 
-/// The unknowns in an order of elimination that keeps the factor sparse.
+/// The unknowns in an order of elimination that keeps the factor sparse. `poll` may throw.
 std::vector<int> minimum_degree_order(const Adjacency& graph, const std::function<void()>& poll);
 
 }  // namespace duelfield

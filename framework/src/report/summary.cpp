@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "base/json.hpp"
 #include "base/names.hpp"
@@ -23,6 +24,8 @@ constexpr std::size_t kColumnsShown = 8;
 constexpr std::size_t kWidestCell = 32;
 constexpr std::size_t kWidestAction = 240;
 constexpr int kPayoffDigits = 10;
+/// With fewer digits of the scale than this in common, the bounds are shown as an interval.
+constexpr int kLeastSupportedDigits = 3;
 
 int magnitude(double number) { return static_cast<int>(std::floor(std::log10(number))); }
 
@@ -36,10 +39,23 @@ std::string headline(const Instance& game, const Result& result) {
                      counted(result.rounds, "round"), warning);
 }
 
+/// The value to the last decimal place at which both bounds round alike, if that says much.
+std::optional<std::string> supported_value(const Result& result) {
+  const int coarsest = magnitude(result.scale) - kLeastSupportedDigits;
+  for (int place = magnitude(result.scale) + 1 - kPayoffDigits; place <= coarsest; ++place) {
+    const double unit = std::pow(10.0, place);
+    if (const double units = std::round(result.lower_bound / unit);
+        units == std::round(result.upper_bound / unit)) {
+      return payoff_text(units * unit, result.scale);
+    }
+  }
+  return std::nullopt;
+}
+
 std::string bounds(const Result& result) {
   const auto text = [&](double payoff) { return payoff_text(payoff, result.scale); };
   return columns(
-      {{"Value", text(result.value), "player 1's expected payoff"},
+      {{"Value", value_text(result), "player 1's expected payoff"},
        {"Lower bound", text(result.lower_bound), "what player 1's strategy guarantees"},
        {"Upper bound", text(result.upper_bound), "the most that player 2's strategy concedes"},
        {"Gap", fmt::format("{:.2g}", (result.upper_bound - result.lower_bound) / result.scale),
@@ -144,6 +160,17 @@ std::string payoff_text(double payoff, double scale) {
   }
   const int digits = kPayoffDigits + magnitude(std::abs(payoff)) - magnitude(scale);
   return digits < 1 ? "0" : fmt::format("{:.{}g}", payoff, std::min(digits, 16));
+}
+
+std::string value_text(const Result& result) {
+  if (std::optional<std::string> value = supported_value(result)) {
+    return *std::move(value);
+  }
+  // Outwards, to two digits of the width.
+  const double unit = std::pow(10.0, magnitude(result.upper_bound - result.lower_bound) - 1);
+  return fmt::format("between {} and {}",
+                     payoff_text(std::floor(result.lower_bound / unit) * unit, result.scale),
+                     payoff_text(std::ceil(result.upper_bound / unit) * unit, result.scale));
 }
 
 std::string action_line(const Instance& game, int player, const Action& action) {

@@ -1,9 +1,19 @@
 #include "solver/certificate.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
 namespace duelfield {
+
+double accuracy_for_gap(const Instance& game, double tolerance, double gap) {
+  constexpr double kWidestGap = 2;
+  double accuracy = certificate_accuracy(game, tolerance);
+  for (; tolerance * kAccuracyRung <= std::min(gap, kWidestGap); tolerance *= kAccuracyRung) {
+    accuracy *= kAccuracyRung;
+  }
+  return accuracy;
+}
 
 Guarantee guarantee(const Instance& game, int player, const Mixture& strategy, double accuracy) {
   if (std::optional<Reply> reply = game.unbounded_reply(1 - player, strategy)) {

@@ -5,14 +5,21 @@
 #include <array>
 
 #include "game/instance.hpp"
+#include "solver/error_budget.hpp"
 
 namespace duelfield {
 
-/// The accuracy that certificates ask of an approximate oracle: both errors together then take at
-/// most a quarter of the tolerance. Verification asks the same, and so gets the same bounds.
+/// The finest accuracy that certificates ask of an approximate oracle.
 inline double certificate_accuracy(const Instance& game, double tolerance) {
-  return tolerance * game.scale() / 8;
+  return error_budget::kOracle * tolerance * game.scale();
 }
+
+/// While the gap is wide they ask less: the finest accuracy times a power of this. Verification
+/// tries the same few accuracies, and so gets the same bounds.
+inline constexpr double kAccuracyRung = 16;
+
+/// The coarsest of those that would do if `gap`, a share of the scale, were the tolerance.
+double accuracy_for_gap(const Instance& game, double tolerance, double gap);
 
 /// What a strategy guarantees, as player 1's payoff: a lower bound on the value for player 0's
 /// strategy and an upper bound for player 1's. The oracle's error is included.

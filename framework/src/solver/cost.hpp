@@ -1,5 +1,6 @@
-// Costs steer `auto`. They are in nominal nanoseconds, but are counted from sizes and steps and
-// never by the clock, so that a run can be repeated. Only their orders of magnitude matter.
+// Costs steer the scheduler. They are in nominal nanoseconds, but are counted from sizes and steps
+// and never by the clock, so that a run can be repeated. Only their orders of magnitude matter.
+// They were fitted to the benchmark's games.
 #pragma once
 
 namespace duelfield::cost {
@@ -10,11 +11,21 @@ constexpr double kStreamed = 0.3;
 constexpr double kBlocked = 0.08;
 /// One entry of a Newton system or its factor, for all the passes of one interior point step.
 constexpr double kPerEntry = 12;
+/// The entries that one variable brings to a Newton system and its factor, before they are known.
+constexpr double kEntriesPerVariable = 25;
 /// One coordinate of an oracle's objective.
 constexpr double kPerCoordinate = 30;
+/// The same for a restricted oracle, which has no payoffs to apply first.
+constexpr double kPerRestrictedCoordinate = 10;
+/// One entry of an action in a strategy: embedding, certifying and writing it.
+constexpr double kPerActionEntry = 150;
 /// A whole projection, for each cubed position of its face.
 constexpr double kPerCubedPosition = 0.25;
+/// A whole column generation, for each cubed action of its last basis.
+constexpr double kPerCubedBasis = 400;
 /// The steps that the interior point method usually takes.
 constexpr double kSaddleSteps = 30;
+/// Ordering and laying out a Newton system, in steps.
+constexpr double kLayoutSteps = 4;
 
 }  // namespace duelfield::cost

@@ -1,6 +1,9 @@
 #include "solver/double_oracle.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <optional>
 #include <set>
 
 #include "lp/linear_program.hpp"
@@ -43,6 +46,7 @@ class RestrictedGame {
     return true;
   }
 
+  std::size_t actions(int player) const { return actions_[player].size(); }
   bool solve() { return program_.solve(); }
 
   Mixture strategy(int player) const {
@@ -66,31 +70,69 @@ class RestrictedGame {
   std::array<std::vector<SparseVector>, 2> embeddings_;
 };
 
+// An approximate oracle on a continuum can find new actions for ever without closing the gap. An
+// exact one needs a few rounds for each coordinate, so the patience is far above that.
+constexpr std::size_t kLeastPatience = 1000;
+constexpr std::size_t kPatiencePerCoordinate = 20;
+constexpr double kLeastFall = 0.999;
+
+/// It is the last resort of `auto`, and so makes no bid. A step is a round.
+class DoubleOracle : public SteppedMethod {
+ public:
+  explicit DoubleOracle(Search& search)
+      : search_(search),
+        guard_(kLeastPatience + kPatiencePerCoordinate * std::min(search.game().dimension(0),
+                                                                  search.game().dimension(1)),
+               kLeastFall) {}
+
+  Bid bid() override { return {}; }
+
+  Step step() override {
+    if (!restricted_) {
+      seed();
+    }
+    const bool solved = restricted_->solve();
+    search_.next_round();
+    std::array strategies{restricted_->strategy(0), restricted_->strategy(1)};
+    if (!solved || strategies[0].empty() || strategies[1].empty()) {
+      throw MethodFailure("Clp found no optimum of the restricted game");
+    }
+    Step step{search_.oracle_cost(0) + search_.oracle_cost(1),
+              fmt::format("a restricted game of {} by {}", restricted_->actions(0),
+                          restricted_->actions(1)),
+              "end of round"};
+    const double accuracy = search_.accuracy_for_now();
+    bool grew = false;
+    for (const int player : {0, 1}) {
+      grew |= restricted_->add(1 - player, search_.offer(player, std::move(strategies[player])));
+    }
+    if ((!grew && search_.accuracy_for_now() == accuracy) || guard_.stalled(search_.gap())) {
+      step.ending = grew ? "the gap has stopped falling" : "the oracle gave no new action";
+      step.then = Step::Then::kRetire;
+    }
+    return step;
+  }
+
+ private:
+  void seed() {
+    restricted_.emplace(search_);
+    for (const int player : {0, 1}) {
+      for (const WeightedAction& play : search_.best(player)) {
+        search_.poll();
+        restricted_->add(player, play.action);
+      }
+    }
+  }
+
+  Search& search_;
+  std::optional<RestrictedGame> restricted_;
+  StallGuard guard_;
+};
+
 }  // namespace
 
-void double_oracle(Search& search) {
-  RestrictedGame restricted(search);
-  for (const int player : {0, 1}) {
-    for (const WeightedAction& play : search.best(player)) {
-      search.poll();
-      restricted.add(player, play.action);
-    }
-  }
-  // An approximate oracle on a continuum can find new actions for ever without closing the gap.
-  const Instance& game = search.game();
-  StallGuard guard(1000 + 20 * std::min(game.dimension(0), game.dimension(1)), 0.999);
-  for (bool grew = true; grew && !search.solved() && !guard.stalled(search.gap());) {
-    const bool solved = restricted.solve();
-    search.next_round();
-    const std::array strategies{restricted.strategy(0), restricted.strategy(1)};
-    if (!solved || strategies[0].empty() || strategies[1].empty()) {
-      return;
-    }
-    grew = false;
-    for (const int player : {0, 1}) {
-      grew |= restricted.add(1 - player, search.offer(player, strategies[player]).reply.action);
-    }
-  }
+std::unique_ptr<SteppedMethod> double_oracle(Blackboard& blackboard) {
+  return std::make_unique<DoubleOracle>(blackboard.search());
 }
 
 }  // namespace duelfield

@@ -1,12 +1,17 @@
 #include "solver/mixture.hpp"
 
 #include <algorithm>
-#include <stdexcept>
+#include <cmath>
+#include <ranges>
 
+#include "base/ensure.hpp"
 #include "lp/linear_program.hpp"
 
 namespace duelfield {
 namespace {
+
+// Equal marginals are not worth an answer of more numbers than this, some 10 MB.
+constexpr std::size_t kMostAveragedNumbers = 2'000'000;
 
 void merge_repeats(Mixture& strategy) {
   std::stable_sort(strategy.begin(), strategy.end(),
@@ -20,9 +25,7 @@ void merge_repeats(Mixture& strategy) {
 
 void normalise(Mixture& strategy) {
   std::erase_if(strategy, [](const WeightedAction& play) { return !(play.probability > 0); });
-  if (strategy.empty()) {
-    throw std::logic_error("a method offered a strategy with no action");
-  }
+  ensure(!strategy.empty(), "a strategy has an action");
   double total = 0;
   for (const WeightedAction& play : strategy) {
     total += play.probability;
@@ -35,18 +38,20 @@ void normalise(Mixture& strategy) {
 }
 
 /// Caratheodory: a basic solution of "same marginals, sum 1" has at most dimension + 1 actions.
-void reduce_to_basis(const Instance& game, int player, Mixture& strategy) {
-  LinearProgram program;
+void reduce_to_basis(const Instance& game, int player, Mixture& strategy,
+                     const std::function<bool()>& must_stop) {
+  LinearProgram program(must_stop);
   for (const double marginal : game.marginals(player, strategy)) {
     program.add_row({marginal, marginal});
   }
   const std::size_t sum_row = program.add_row({1, 1});
-  for (const WeightedAction& play : strategy) {
+  for (std::size_t i = 0; i < strategy.size() && !must_stop(); ++i) {
+    const WeightedAction& play = strategy[i];
     SparseVector column = game.embed(player, play.action);
     column.push_back({sum_row, 1});
     program.add_column(-play.probability, {}, column);
   }
-  if (program.solve()) {
+  if (!must_stop() && program.solve()) {
     for (std::size_t i = 0; i < strategy.size(); ++i) {
       strategy[i].probability = program.solution()[i];
     }
@@ -58,13 +63,36 @@ void reduce_to_basis(const Instance& game, int player, Mixture& strategy) {
 
 }  // namespace
 
-void tidy(const Instance& game, int player, Mixture& strategy) {
+void tidy(const Instance& game, int player, Mixture& strategy,
+          const std::function<bool()>& must_stop) {
   std::erase_if(strategy, [](const WeightedAction& play) { return !(play.probability > 0); });
   merge_repeats(strategy);
   normalise(strategy);
   if (strategy.size() > game.dimension(player) + 1) {
-    reduce_to_basis(game, player, strategy);
+    reduce_to_basis(game, player, strategy, must_stop);
   }
+}
+
+Mixture averaged_over_orbits(const Instance& game, int player, const Mixture& strategy,
+                             double equal) {
+  const auto least = game.orbits(player);
+  bool is_even = true;
+  if (least && !std::ranges::equal(*least, std::views::iota(std::size_t{0}, least->size()))) {
+    const std::vector<double> marginals = game.marginals(player, strategy);
+    for (std::size_t i = 0; i < marginals.size(); ++i) {
+      is_even &= std::abs(marginals[i] - marginals[(*least)[i]]) <= equal;
+    }
+  }
+  Mixture averaged;
+  for (std::size_t i = 0; i < strategy.size() && !is_even; ++i) {
+    for (auto& [share, image] : game.spread(player, strategy[i].action)) {
+      averaged.push_back({share * strategy[i].probability, std::move(image)});
+    }
+    if (averaged.size() * strategy[i].action.size() > kMostAveragedNumbers) {
+      return {};
+    }
+  }
+  return averaged;
 }
 
 }  // namespace duelfield

@@ -1,11 +1,20 @@
 #pragma once
 
+#include <functional>
+
 #include "game/instance.hpp"
 
 namespace duelfield {
 
 /// Puts a mixture in the form that results promise, keeping its marginals: positive probabilities
 /// that sum to 1, each action once, at most dimension + 1 of them, and the likeliest first.
-void tidy(const Instance& game, int player, Mixture& strategy);
+/// If `must_stop`, which must not throw, cuts the thinning short, the rarest actions go instead.
+void tidy(const Instance& game, int player, Mixture& strategy,
+          const std::function<bool()>& must_stop);
+
+/// A mixture with the marginals of `strategy`, averaged over each of the game's orbits. It is empty
+/// if they are within `equal` of that already, or if it would be too large.
+Mixture averaged_over_orbits(const Instance& game, int player, const Mixture& strategy,
+                             double equal);
 
 }  // namespace duelfield

@@ -5,6 +5,7 @@
 #include <future>
 #include <utility>
 
+#include "solver/cost.hpp"
 #include "solver/mixture.hpp"
 
 namespace duelfield {
@@ -12,6 +13,10 @@ namespace {
 
 constexpr double kReportEverySeconds = 0.01;
 constexpr std::size_t kLongestHistory = 512;
+// Starting and joining a thread takes about a tenth of this.
+constexpr double kCostWorthAThread = 4e5;
+// Marginals within this multiple of the tolerance count as equal.
+constexpr double kEqualMarginals = 100;
 
 /// The game with a window that holds every starting action.
 Instance covering(Instance game, const Start& start) {
@@ -31,38 +36,105 @@ Search::Search(Instance game, Options options, const Start& start)
     : game_(covering(std::move(game), start)),
       options_(std::move(options)),
       symmetric_(game_.is_symmetric()),
-      method_(options_.method) {
-  // The second call replies to the first, which is a better start than two arbitrary actions.
+      // The two starting replies are double oracle's first round, and may be all that it takes.
+      method_(options_.method == Method::kAuto ? Method::kDoubleOracle : options_.method) {
   const std::vector<double> indifferent(game_.dimension(0));
-  Action action = game_.best_response(0, indifferent, accuracy()).action;
-  offer(1, {{1.0, offer(0, {{1.0, std::move(action)}}).reply.action}});
-  for (const int player : {0, 1}) {
-    if (!start.strategies[player].empty()) {
-      offer(player, start.strategies[player]);
-    }
-  }
+  Action action = game_.best_response(0, indifferent, accuracy_for_now()).action;
+  offer(1, {{1.0, offer(0, {{1.0, std::move(action)}})}});
+  first_gap_ = gap();
+  offer_at(start.strategies, accuracy());
 }
 
-Guarantee Search::offer(int player, Mixture strategy) {
-  tidy(game_, player, strategy);
-  Guarantee covered = embedded_guarantee(game_, player, strategy, accuracy());
-  const auto keep = [&](int owner, double bound) {
-    Incumbent& best = best_[owner];
-    if (best.strategy.empty() || sign_of(owner) * (bound - best.bound) > 0) {
-      const bool as_certified = owner == player && !game_.offers(DF_UNBOUNDED);
-      best = {strategy, bound,
-              as_certified ? covered : guarantee(game_, owner, strategy, accuracy())};
-      if (owner != player && !game_.offers(DF_UNBOUNDED)) {
-        best.bound = best.whole.bound;
-      }
+double Search::oracle_cost(int player) const {
+  return cost::kPerCoordinate * static_cast<double>(game_.dimension(player));
+}
+
+double Search::gap() const {
+  return best_[0].strategy && best_[1].strategy ? (bound(1) - bound(0)) / game_.scale() : kInfinity;
+}
+
+Search::Certified Search::certify(int player, std::shared_ptr<const Mixture> strategy,
+                                  double accuracy) const {
+  const Guarantee covered = embedded_guarantee(game_, player, *strategy, accuracy);
+  Guarantee whole =
+      game_.offers(DF_UNBOUNDED) ? guarantee(game_, player, *strategy, accuracy) : covered;
+  return {std::move(strategy), accuracy, covered, std::move(whole)};
+}
+
+Action Search::offer(int player, Mixture strategy) {
+  std::array<Mixture, 2> strategies;
+  strategies[player] = std::move(strategy);
+  return offer(std::move(strategies))[player].reply.action;
+}
+
+std::array<Guarantee, 2> Search::offer(std::array<Mixture, 2> strategies) {
+  return offer_at(std::move(strategies), accuracy_for_now());
+}
+
+std::array<Guarantee, 2> Search::offer_at(std::array<Mixture, 2> strategies, double accuracy) {
+  std::array<Certified, 2> candidates;
+  const bool are_two = !strategies[0].empty() && !strategies[1].empty();
+  for_both_players(
+      [&](int player) {
+        if (Mixture& strategy = strategies[player]; !strategy.empty()) {
+          tidy(game_, player, strategy, [this] { return must_stop(); });
+          candidates[player] =
+              certify(player, std::make_shared<const Mixture>(std::move(strategy)), accuracy);
+        }
+      },
+      are_two ? std::min(oracle_cost(0), oracle_cost(1)) : 0);
+  for (const int player : {0, 1}) {
+    keep_if_better(player, candidates[player]);
+  }
+  sharpen(candidates);
+  return {candidates[0].covered, candidates[1].covered};
+}
+
+void Search::keep_if_better(int player, const Certified& candidate) {
+  if (!candidate.strategy) {
+    return;
+  }
+  const auto is_better = [&](int owner, const Certified& held, double old, double bound) {
+    return !held.strategy || sign_of(owner) * (bound - old) > 0;
+  };
+  const auto keep = [&](int owner, const Certified& certified) {
+    if (is_better(owner, best_[owner], bound(owner), certified.covered.bound)) {
+      best_[owner] = certified;
+    }
+    if (is_better(owner, answer_[owner], answer_[owner].whole.bound, certified.whole.bound)) {
+      answer_[owner] = certified;
       record_history();
     }
   };
-  keep(player, covered.bound);
-  if (symmetric_) {
-    keep(1 - player, 2 * game_.matrix().constant - covered.bound);
+  keep(player, candidate);
+  const int other = 1 - player;
+  if (symmetric_ && is_better(other, best_[other], bound(other),
+                              2 * game_.matrix().constant - candidate.covered.bound)) {
+    keep(other, certify(other, candidate.strategy, candidate.accuracy));
   }
-  return covered;
+}
+
+// An approximate oracle is asked for no more than the gap calls for. When the gap has fallen, the
+// bounds that hold an error from a coarser call are certified again.
+void Search::sharpen(std::array<Certified, 2>& candidates) {
+  for (bool again = true; again && !must_stop();) {
+    again = false;
+    for (const int player : {0, 1}) {
+      for (Certified* held : {&candidates[player], &best_[player]}) {
+        const double error = held->covered.reply.error;
+        if (error > 0 && held->accuracy > accuracy_for_now() &&
+            sign_of(player) * (held->covered.bound - bound(player)) + error > 0) {
+          held->accuracy = accuracy_for_now();
+          const Certified sharper = certify(player, held->strategy, held->accuracy);
+          if (held == &candidates[player]) {
+            *held = sharper;
+          }
+          keep_if_better(player, sharper);
+          again = true;
+        }
+      }
+    }
+  }
 }
 
 void Search::next_round() {
@@ -72,8 +144,7 @@ void Search::next_round() {
 
 Progress Search::progress() const {
   const auto reported = [&](int player) {
-    return best_[player].strategy.empty() ? -sign_of(player) * kInfinity
-                                          : best_[player].whole.bound;
+    return answer_[player].strategy ? answer_[player].whole.bound : -sign_of(player) * kInfinity;
   };
   return {elapsed_seconds(), reported(0), reported(1), rounds_, method_};
 }
@@ -83,7 +154,7 @@ double Search::elapsed_seconds() const {
 }
 
 void Search::record_history() {
-  if (best_[0].strategy.empty() || best_[1].strategy.empty()) {
+  if (!answer_[0].strategy || !answer_[1].strategy) {
     return;
   }
   if (history_.size() == kLongestHistory) {
@@ -123,9 +194,9 @@ void Search::poll() {
   }
 }
 
-void Search::for_both_players(const std::function<void(int)>& task, bool worth_a_thread) {
+void Search::for_both_players(const std::function<void(int)>& task, double cost) {
   std::future<void> second;
-  if (worth_a_thread && options_.threads > 1 && game_.is_thread_safe()) {
+  if (cost >= kCostWorthAThread && options_.threads > 1 && game_.is_thread_safe()) {
     // Falls back to running in get() if no thread can be started.
     second = std::async(std::launch::async | std::launch::deferred, task, 1);
   } else {
@@ -150,14 +221,31 @@ bool Search::widen() {
   if (wider) {
     symmetric_ = game_.is_symmetric();
     for (const int player : {0, 1}) {
-      best_[player].bound = embedded_guarantee(game_, player, best(player), accuracy()).bound;
+      best_[player].covered = embedded_guarantee(game_, player, best(player), accuracy());
     }
   }
   return wider;
 }
 
 bool Search::certified() const {
-  return best_[1].whole.bound - best_[0].whole.bound <= tolerance() * game_.scale();
+  return answer_[1].whole.bound - answer_[0].whole.bound <= tolerance() * game_.scale();
+}
+
+// The payoff is bilinear and the same under each symmetry, so the average guarantees no less.
+void Search::symmetrise() {
+  for (int player = 0; player < 2 && certified(); ++player) {
+    Mixture even = averaged_over_orbits(game_, player, *answer_[player].strategy,
+                                        kEqualMarginals * tolerance());
+    if (!even.empty() && !must_stop()) {
+      tidy(game_, player, even, [this] { return must_stop(); });
+      Certified before = std::exchange(
+          answer_[player],
+          certify(player, std::make_shared<const Mixture>(std::move(even)), accuracy()));
+      if (!certified()) {
+        answer_[player] = std::move(before);
+      }
+    }
+  }
 }
 
 Result Search::result() const {
@@ -167,8 +255,8 @@ Result Search::result() const {
   Result result;
   // At an exact equilibrium, rounding can leave the two bounds crossed.
   std::tie(result.lower_bound, result.upper_bound) =
-      std::minmax(best_[0].whole.bound, best_[1].whole.bound);
-  if (best_[0].whole.bound - best_[1].whole.bound > crossing_allowance(game_)) {
+      std::minmax(answer_[0].whole.bound, answer_[1].whole.bound);
+  if (answer_[0].whole.bound - answer_[1].whole.bound > crossing_allowance(game_)) {
     throw PluginError(game_.name(), "best_response missed a better action, since the lower bound " +
                                         number_text(result.upper_bound) +
                                         " is above the upper bound " +
@@ -178,7 +266,7 @@ Result Search::result() const {
   result.value = result.lower_bound / 2 + result.upper_bound / 2;
   result.scale = game_.scale();
   for (const int player : {0, 1}) {
-    for (const auto& [probability, action] : best(player)) {
+    for (const auto& [probability, action] : *answer_[player].strategy) {
       result.strategies[player].push_back({probability, game_.write_action(player, action)});
     }
   }

@@ -6,6 +6,8 @@
 #include <chrono>
 #include <duelfield/solver.hpp>
 #include <functional>
+#include <memory>
+#include <optional>
 #include <thread>
 
 #include "game/instance.hpp"
@@ -17,8 +19,6 @@ namespace duelfield {
 /// Thrown by Search::poll to unwind a method when time is up or the user cancels.
 struct SearchStopped {};
 
-/// A method is a function of a Search. It offers strategies until solved() holds, and returns
-/// early if it can make no more progress. It never sets a bound or a status itself.
 class Search {
  public:
   /// Starts from one pure strategy each, so there is a certified answer at every moment.
@@ -26,18 +26,27 @@ class Search {
 
   const Instance& game() const { return game_; }
   double tolerance() const { return options_.tolerance; }
-  /// What to ask of an approximate oracle, for an objective in payoff units.
+  /// The finest that is ever asked of an approximate oracle, for an objective in payoff units.
   double accuracy() const { return certificate_accuracy(game_, tolerance()); }
+  /// What is fine enough while the gap is as it is.
+  double accuracy_for_now() const { return accuracy_for_gap(game_, tolerance(), gap()); }
+  /// Of a best reply over the whole game; see cost.hpp.
+  double oracle_cost(int player) const;
   /// The players are interchangeable, so offering a strategy for one offers it for both.
   bool is_symmetric() const { return symmetric_; }
 
-  /// Certifies a strategy, and keeps it if it guarantees more than the best so far. Weights that
-  /// are not positive are dropped and the rest normalised. The reply can always be embedded.
-  Guarantee offer(int player, Mixture strategy);
-  const Mixture& best(int player) const { return best_[player].strategy; }
-  double bound(int player) const { return best_[player].bound; }
+  /// Certifies each strategy that is not empty, and keeps it if it guarantees more than the best so
+  /// far. Weights that are not positive are dropped and the rest normalised. Returns what each
+  /// guarantees against the actions that the embedding covers.
+  std::array<Guarantee, 2> offer(std::array<Mixture, 2> strategies);
+  /// Returns the best reply.
+  Action offer(int player, Mixture strategy);
+  const Mixture& best(int player) const { return *best_[player].strategy; }
+  double bound(int player) const { return best_[player].covered.bound; }
   /// (upper bound - lower bound) / scale.
-  double gap() const { return (bound(1) - bound(0)) / game_.scale(); }
+  double gap() const;
+  /// That of the two starting actions.
+  double first_gap() const { return first_gap_; }
   bool solved() const { return gap() <= tolerance(); }
 
   void begin(Method method) { method_ = method; }
@@ -48,32 +57,43 @@ class Search {
   void poll();
   /// Like poll, for code that an exception must not cross. The next poll then throws.
   bool must_stop() noexcept;
-  /// Runs task(0) and task(1), on two threads where that is worth it, and the options and the
-  /// plugin allow it.
-  void for_both_players(const std::function<void(int player)>& task, bool worth_a_thread);
+  /// kStalled until something stops the search.
+  Status stop_status() const { return stopped_; }
+  double elapsed_seconds() const;
+  /// Runs task(0) and task(1), on two threads if each has a `cost` that is worth one, and the
+  /// options and the plugin allow it. Both have ended when it returns or throws.
+  void for_both_players(const std::function<void(int player)>& task, double cost);
 
   /// Where the embedding is only a window: widens it to hold the true best replies, if they lie
   /// outside. The methods must then run again.
   bool widen();
   /// Like solved, but against all actions, inside the window or not.
   bool certified() const;
+  /// Gives interchangeable coordinates the same marginals, where the answer stays certified.
+  void symmetrise();
   Result result() const;
 
  private:
-  struct Incumbent {
-    Mixture strategy;
-    double bound = 0;  ///< Against the actions that the embedding covers.
-    Guarantee whole;   ///< Against all actions. Only this is ever reported.
+  struct Certified {
+    std::shared_ptr<const Mixture> strategy;
+    double accuracy = 0;  ///< What the oracle was asked.
+    Guarantee covered;    ///< Against the actions that the embedding covers.
+    Guarantee whole;      ///< Against all actions. Only this is ever reported.
   };
 
-  double elapsed_seconds() const;
+  Certified certify(int player, std::shared_ptr<const Mixture> strategy, double accuracy) const;
+  std::array<Guarantee, 2> offer_at(std::array<Mixture, 2> strategies, double accuracy);
+  void keep_if_better(int player, const Certified& candidate);
+  void sharpen(std::array<Certified, 2>& candidates);
   Progress progress() const;
   void record_history();
 
   Instance game_;
   Options options_;
   bool symmetric_;
-  std::array<Incumbent, 2> best_;
+  std::array<Certified, 2> best_;    ///< By the bound within the window: what the methods go by.
+  std::array<Certified, 2> answer_;  ///< By the bound against all actions.
+  double first_gap_ = 0;
   Method method_;
   std::size_t rounds_ = 0;
   std::vector<Progress> history_;

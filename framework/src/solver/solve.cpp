@@ -5,15 +5,13 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <new>
 #include <utility>
 
 #include "game/parameters.hpp"
-#include "solver/automatic.hpp"
-#include "solver/column_generation.hpp"
-#include "solver/double_oracle.hpp"
 #include "solver/ellipsoid/ellipsoid.hpp"
-#include "solver/marginal_solver.hpp"
-#include "solver/search.hpp"
+#include "solver/methods.hpp"
+#include "solver/scheduler.hpp"
 
 namespace duelfield {
 namespace {
@@ -21,31 +19,12 @@ namespace {
 // A game over endless actions may have no equilibrium, and then no window is wide enough.
 constexpr int kMostWidenings = 40;
 
-struct MethodEntry {
-  Method method;
-  const char* name;
-  void (*run)(Search&);
-  const char* extension = nullptr;  ///< What the game must offer, if anything.
-  const char* extension_in_words = nullptr;
-};
-
-constexpr std::array kMethods{
-    MethodEntry{Method::kAuto, "auto", automatic},
-    MethodEntry{Method::kRelaxAndCut, "relax_and_cut", relax_and_cut, DF_RELAXATION,
-                "a relaxation"},
-    MethodEntry{Method::kExtendedFormulation, "extended_formulation", extended_formulation,
-                DF_FORMULATION, "an exact formulation"},
-    MethodEntry{Method::kColumnGeneration, "column_generation", column_generation},
-    MethodEntry{Method::kDoubleOracle, "double_oracle", double_oracle},
-    MethodEntry{Method::kEllipsoid, "ellipsoid", ellipsoid},
-};
-
 constexpr std::array kStatuses{
     std::pair{Status::kOptimal, "optimal"}, std::pair{Status::kStalled, "stalled"},
     std::pair{Status::kTimeLimit, "time_limit"}, std::pair{Status::kInterrupted, "interrupted"}};
 
 const MethodEntry& entry_of(Method method) {
-  for (const MethodEntry& entry : kMethods) {
+  for (const MethodEntry& entry : methods()) {
     if (entry.method == method) {
       return entry;
     }
@@ -53,8 +32,16 @@ const MethodEntry& entry_of(Method method) {
   throw InputError("solver.method", "is no known method");
 }
 
-bool applies(const MethodEntry& entry, const Instance& game) {
-  return entry.extension == nullptr || game.offers(entry.extension);
+std::vector<Entrant> entrants(Method chosen, Blackboard& blackboard) {
+  const Instance& game = blackboard.search().game();
+  std::vector<Entrant> result;
+  for (const MethodEntry& entry : methods()) {
+    if (chosen == Method::kAuto ? entry.joins_auto(game) && entry.applies_to(game)
+                                : entry.method == chosen) {
+      result.push_back({entry.method, entry.make(blackboard)});
+    }
+  }
+  return result;
 }
 
 }  // namespace
@@ -72,14 +59,14 @@ const char* name_of(Status status) {
 
 std::vector<std::string> method_names() {
   std::vector<std::string> names;
-  for (const MethodEntry& entry : kMethods) {
+  for (const MethodEntry& entry : methods()) {
     names.emplace_back(entry.name);
   }
   return names;
 }
 
 std::optional<Method> method_named(std::string_view name) {
-  for (const MethodEntry& entry : kMethods) {
+  for (const MethodEntry& entry : methods()) {
     if (entry.name == name) {
       return entry.method;
     }
@@ -108,7 +95,7 @@ void check_options(const Instance& game, const Options& options) {
   if (options.threads < 1) {
     faults.add("solver.threads", fmt::format("must be at least 1, got {}", options.threads));
   }
-  if (const MethodEntry& entry = entry_of(options.method); !applies(entry, game)) {
+  if (const MethodEntry& entry = entry_of(options.method); !entry.applies_to(game)) {
     faults.add("solver.method",
                fmt::format("{} needs {}, which the game '{}' does not offer; use auto", entry.name,
                            entry.extension_in_words, game.name()));
@@ -124,17 +111,19 @@ void check_options(const Instance& game, const Options& options) {
 }
 
 Result solve(const Instance& game, const Options& options, const Start& start,
-             const Tracer& /*tracer*/) {
+             const Tracer& tracer) {
   check_options(game, options);
   Search search(game, options, start);
   try {
     int widenings = 0;
     do {
-      entry_of(options.method).run(search);
+      Blackboard blackboard(search);
+      schedule(search, entrants(options.method, blackboard), tracer);
     } while (search.solved() && !search.certified() && widenings++ < kMostWidenings &&
              search.widen());
-  } catch (const SearchStopped&) {
-    // The search knows why, and still holds its best certified strategies.
+    search.symmetrise();
+  } catch (const std::bad_alloc&) {
+    // A wider window or a larger answer did not fit. The certified one still stands.
   }
   return search.result();
 }

@@ -1,5 +1,3 @@
-// Peel, then project. Where peeling gets stuck, the projection redoes its last few steps, and more
-// of them if it must. In the end it redoes all, and then either reaches the target or finds a cut.
 #include "solver/decomposition/decompose.hpp"
 
 #include <cmath>
@@ -8,13 +6,15 @@
 #include "numeric/kernels.hpp"
 #include "solver/cost.hpp"
 #include "solver/decomposition/cover.hpp"
-#include "solver/decomposition/peel.hpp"
-#include "solver/search.hpp"
 
 namespace duelfield {
 namespace {
 
+// Mending redoes this many steps, and then so many times more.
 constexpr std::size_t kFirstRedo = 32;
+constexpr std::size_t kRedoGrowth = 3;
+// Peeling ends with this share of the distance left as mass, which counts once in every block.
+constexpr double kMassOverDistance = 0.1;
 // A miss by less than this factor may be the fault of the marginals' own error.
 constexpr double kNearMiss = 100;
 // Merging orbits multiplies the number of actions, so it must shrink a large face by much.
@@ -30,7 +30,7 @@ bool mend(const Face& face, Peeled& peeled, double distance, const std::function
     return true;
   }
   std::size_t undone = 0;
-  for (std::size_t redone = kFirstRedo; 2 * redone < plays.size(); redone *= 3) {
+  for (std::size_t redone = kFirstRedo; 2 * redone < plays.size(); redone *= kRedoGrowth) {
     for (; undone < redone; ++undone) {
       const auto& [weight, action] = plays[plays.size() - 1 - undone];
       add_scaled(left, weight, face.vertex(action).value().embedding);
@@ -42,7 +42,9 @@ bool mend(const Face& face, Peeled& peeled, double distance, const std::function
     }
     Projection projection(std::move(part), without_zeros(left), peeled.mass, poll);
     projection.seed(std::span(plays).last(redone));
-    if (projection.reach(distance)) {
+    const bool reached = projection.reach(distance);
+    peeled.cost += projection.cost();
+    if (reached) {
       plays.resize(plays.size() - redone);
       const Mixture tail = projection.mixture();
       plays.insert(plays.end(), tail.begin(), tail.end());
@@ -52,102 +54,100 @@ bool mend(const Face& face, Peeled& peeled, double distance, const std::function
   return false;
 }
 
-/// One decomposition. At every poll it holds real actions, which are its answer if it is stopped.
-class Attempt {
- public:
-  Attempt(const Face& face, const std::vector<double>& marginals, const Aim& aim,
-          const std::function<void()>& poll)
-      : face_(face), target_(face.gather(marginals)), aim_(aim), poll_(poll) {}
-
-  Decomposition run() {
-    try {
-      found_.reached = reach() || separate();
-    } catch (const SearchStopped&) {
-      found_.reached = false;
+Face merged_if_worthwhile(Face face, std::span<const std::size_t> orbits) {
+  if (face.size() >= kSmallestFaceToMerge && !orbits.empty()) {
+    if (Face merged = face.merged(orbits); kLeastShrinkage * merged.size() <= face.size()) {
+      return merged;
     }
-    found_.strategy = std::move(peeled_.plays);
-    return std::move(found_);
   }
-
- private:
-  /// Says whether the projection on the whole face can be spared.
-  bool reach() {
-    const Face likely = aim_.gains.empty() ? face_ : face_.leaning(aim_.gains);
-    peeled_.remainder = target_;
-    peel(likely, peeled_, aim_.distance / 10, poll_);
-    found_.cost =
-        cost::kPerCoordinate * static_cast<double>(face_.size() * peeled_.plays.size()) / 2;
-    if (aim_.hasty) {
-      found_.cut = cover_cut(face_, target_, peeled_, poll_);
-      found_.is_hasty = found_.cut.has_value();
-    }
-    if (found_.is_hasty || mend(likely, peeled_, aim_.distance, poll_)) {
-      return true;
-    }
-    if (const double expected = cost::kPerCubedPosition * std::pow(face_.size(), 3);
-        expected > aim_.budget) {
-      found_.cost_put_off = expected;
-      return true;
-    }
-    if (aim_.gains.empty()) {
-      return false;
-    }
-    Projection hinted(likely.narrowed(target_), without_zeros(target_), 1, poll_);
-    improve(hinted, [&] { hinted.reach(aim_.distance); });
-    return hinted.distance() <= (aim_.hasty ? kNearMiss : 1) * aim_.distance;
-  }
-
-  /// Says whether it came near the target after all.
-  bool separate() {
-    Projection projection(face_, target_, 1, poll_);
-    improve(projection, [&] {
-      found_.cut =
-          projection.reach(aim_.distance) ? std::nullopt : projection.separate(aim_.distance);
-    });
-    return projection.distance() <= kNearMiss * aim_.distance;
-  }
-
-  /// Starts the projection from the plays so far, and takes its own after `work`, however that
-  /// ends.
-  void improve(Projection& projection, const std::function<void()>& work) {
-    projection.seed(peeled_.plays);
-    try {
-      work();
-    } catch (const SearchStopped&) {
-      peeled_.plays = projection.mixture();
-      throw;
-    }
-    peeled_.plays = projection.mixture();
-    found_.cost += projection.cost();
-  }
-
-  const Face& face_;
-  std::vector<double> target_;
-  const Aim& aim_;
-  const std::function<void()>& poll_;
-  Peeled peeled_;
-  Decomposition found_;
-};
+  return face;
+}
 
 }  // namespace
 
-Decomposition decompose(const Instance& game, int player, const std::vector<double>& marginals,
-                        const CoordinateSet& used, const Aim& aim,
-                        const std::function<void()>& poll) {
-  const Face face(game, player, support(used));
-  if (face.size() >= kSmallestFaceToMerge && game.offers(DF_ORBITS)) {
-    if (const Face merged = face.merged(*game.orbits(player));
-        kLeastShrinkage * merged.size() <= face.size()) {
-      Decomposition found = Attempt(merged, marginals, aim, poll).run();
-      for (const auto& [weight, action] : std::exchange(found.strategy, {})) {
-        for (auto& [share, image] : game.spread(player, action)) {
-          found.strategy.push_back({weight * share, std::move(image)});
-        }
-      }
-      return found;
+Decomposition::Decomposition(const Instance& game, int player, const WorkingSet& set, Aim aim,
+                             std::function<void()> poll)
+    : game_(game),
+      player_(player),
+      face_(merged_if_worthwhile(set.face(game, player), set.orbits())),
+      is_merged_(face_.size() < set.size()),
+      leaning_(aim.gains.empty() ? face_ : face_.leaning(aim.gains)),
+      target_(face_.gather(aim.marginals)),
+      aim_(std::move(aim)),
+      poll_(std::move(poll)) {}
+
+void Decomposition::peel() {
+  std::vector<Cut> inequalities;
+  for (const auto& [normal, bound] : aim_.inequalities) {
+    if (std::optional<SparseVector> by_position = face_.form(normal)) {
+      inequalities.push_back({*std::move(by_position), bound});
     }
   }
-  return Attempt(face, marginals, aim, poll).run();
+  peeled_.remainder = target_;
+  duelfield::peel(leaning_, inequalities, peeled_,
+                  aim_.mass > 0 ? aim_.mass : kMassOverDistance * aim_.distance, poll_);
+  stuck_mass_ = peeled_.mass;
+  if (aim_.mass > 0) {
+    state_ = State::kReached;
+  } else if (aim_.accepts_cover && (cut_ = cover_cut(face_, target_, peeled_, poll_))) {
+    state_ = State::kCovered;
+  } else if (mend(leaning_, peeled_, aim_.distance, poll_)) {
+    state_ = State::kReached;
+    stuck_mass_ = 0;
+  }
+}
+
+double Decomposition::projection_cost() const {
+  const auto positions = static_cast<double>(face_.size());
+  return state_ == State::kOpen
+             ? cost::kPerCubedPosition * std::pow(positions, 3) + positions * face_.oracle_cost()
+             : 0;
+}
+
+void Decomposition::project() {
+  if (!aim_.gains.empty()) {
+    Projection hinted(leaning_.narrowed(target_), without_zeros(target_), 1, poll_);
+    improve(hinted, [&] { hinted.reach(aim_.distance); });
+    if (hinted.distance() <= (aim_.accepts_cover ? kNearMiss : 1) * aim_.distance) {
+      state_ = State::kReached;
+      return;
+    }
+  }
+  Projection whole(face_, target_, 1, poll_);
+  improve(whole, [&] {
+    cut_ = whole.reach(aim_.distance) ? std::nullopt : whole.separate(aim_.distance);
+  });
+  state_ = whole.distance() <= kNearMiss * aim_.distance ? State::kReached : State::kMissed;
+}
+
+// The projection starts from the plays so far, and leaves its own however `work` ends.
+void Decomposition::improve(Projection& projection, const std::function<void()>& work) {
+  projection.seed(peeled_.plays);
+  stuck_mass_ = 0;
+  try {
+    work();
+  } catch (const SearchStopped&) {
+    peeled_.plays = projection.mixture();
+    throw;
+  }
+  peeled_.plays = projection.mixture();
+  peeled_.cost += projection.cost();
+}
+
+double Decomposition::missing_mass() const { return std::min(stuck_mass_, peeled_.mass); }
+
+Mixture Decomposition::strategy() const {
+  Mixture result;
+  for (const auto& [weight, action] : peeled_.plays) {
+    if (weight > 0 && !is_merged_) {
+      result.push_back({weight, action});
+    } else if (weight > 0) {
+      for (auto& [share, image] : game_.spread(player_, action)) {
+        result.push_back({weight * share, std::move(image)});
+      }
+    }
+  }
+  return result;
 }
 
 }  // namespace duelfield

@@ -1,3 +1,6 @@
+// From marginals to a mixture of real actions: peel, then project. Where peeling gets stuck,
+// mending redoes its last few steps by projection, and more of them if it must. The full projection
+// redoes all, and either reaches the marginals or finds a cut.
 #pragma once
 
 #include <functional>
@@ -5,34 +8,68 @@
 #include <vector>
 
 #include "solver/decomposition/projection.hpp"
+#include "solver/marginals/working_set.hpp"
 
 namespace duelfield {
 
+/// Its vectors are by rank in the working set.
 struct Aim {
-  double distance = 0;  ///< How near the marginals to come.
+  std::vector<double> marginals;
+  double distance = 0;  ///< How near them to come.
+  /// If above 0, peeling alone will do, and may leave this much mass.
+  double mass = 0;
+  std::vector<Cut> inequalities = {};  ///< Known to hold, and tight for many actions.
   /// A hint, if not empty: the marginals are a mixture of actions that maximise these, to well
   /// within 1. That helps where the marginals lie on a face that zeros alone do not describe.
   std::vector<double> gains = {};
-  /// Another round costs less than a projection, so a cut or a near miss will do without one.
-  bool hasty = false;
-  /// A projection that is expected to cost more is put off. See cost.hpp.
-  double budget = kInfinity;
+  /// Another round costs less than a projection, so a cover cut or a near miss will do without one.
+  bool accepts_cover = false;
 };
 
-struct Decomposition {
-  Mixture strategy;         ///< Real actions, whose marginals are as near as could be found.
-  std::optional<Cut> cut;   ///< If the marginals are out of reach: why. Valid on the used set.
-  bool reached = true;      ///< False if it ended so far off that finer marginals would not help.
-  bool is_hasty = false;    ///< It has a cut, but made no effort on the strategy.
-  double cost_put_off = 0;  ///< Of the projection that it still needs, if any.
-  double cost = 0;          ///< See cost.hpp.
-};
+/// Where the game has orbits, it may aim at the marginals averaged over each, which guarantee no
+/// less. It holds real actions at every poll, so it has an answer if it is stopped.
+class Decomposition {
+ public:
+  enum class State {
+    kOpen,     ///< It needs the projection.
+    kReached,  ///< Or it came so near that finer marginals would help.
+    kCovered,  ///< It has a cover cut, and made no further effort on the strategy.
+    kMissed
+  };
 
-/// Aims at `marginals`, with actions that keep to `used`. Where the game
-/// has orbits, the aim may instead be the marginals averaged over each, which guarantee no less.
-/// If `poll` throws SearchStopped, the actions so far are returned.
-Decomposition decompose(const Instance& game, int player, const std::vector<double>& marginals,
-                        const CoordinateSet& used, const Aim& aim,
-                        const std::function<void()>& poll);
+  Decomposition(const Instance& game, int player, const WorkingSet& set, Aim aim,
+                std::function<void()> poll);
+
+  void peel();
+  void project();
+
+  State state() const { return state_; }
+  /// Its marginals are as near as could be found. It may be empty.
+  Mixture strategy() const;
+  std::size_t actions() const { return peeled_.plays.size(); }
+  /// The probability that no action could be found for.
+  double missing_mass() const;
+  /// If the marginals are out of reach: why. It is by coordinate, and valid on the working set.
+  const std::optional<Cut>& cut() const { return cut_; }
+  /// See cost.hpp.
+  double cost() const { return peeled_.cost; }
+  double projection_cost() const;
+
+ private:
+  void improve(Projection& projection, const std::function<void()>& work);
+
+  const Instance& game_;
+  int player_;
+  Face face_;
+  bool is_merged_;
+  Face leaning_;
+  std::vector<double> target_;
+  Aim aim_;
+  std::function<void()> poll_;
+  Peeled peeled_;
+  double stuck_mass_ = 1;
+  std::optional<Cut> cut_;
+  State state_ = State::kOpen;
+};
 
 }  // namespace duelfield

@@ -6,11 +6,14 @@
 #include <utility>
 
 #include "game/plugin_call.hpp"
+#include "solver/cost.hpp"
 
 namespace duelfield {
 namespace {
 
 constexpr std::size_t kUnnumbered = SIZE_MAX;
+// An action that leaves a face by a fraction is tried again with this much more penalty.
+constexpr double kPenaltyRise = 1e4;
 
 /// Replaces each label, which is below `limit`, by its rank of first appearance. Counts the labels.
 std::size_t renumber(std::vector<std::size_t>& labels, std::size_t limit) {
@@ -27,10 +30,12 @@ std::size_t renumber(std::vector<std::size_t>& labels, std::size_t limit) {
 
 }  // namespace
 
-Face::Face(const Instance& game, int player, std::vector<std::size_t> coordinates)
+Face::Face(const Instance& game, int player, std::vector<std::size_t> coordinates,
+           const Frame* frame)
     : game_(&game),
       player_(player),
-      has_restricted_oracle_(game.offers(DF_RESTRICTED_ORACLE)),
+      frame_(frame != nullptr && !frame->is_identity() ? frame : nullptr),
+      has_restricted_oracle_(frame_ == nullptr && game.offers(DF_RESTRICTED_ORACLE)),
       coordinates_(std::move(coordinates)),
       positions_(coordinates_.size()),
       size_(coordinates_.size()) {
@@ -47,7 +52,7 @@ Face Face::merged(std::span<const std::size_t> least) const {
 }
 
 Face Face::narrowed(std::span<const double> vector) const {
-  Face result(*game_, player_, {});
+  Face result(*game_, player_, {}, frame_);
   for (std::size_t i = 0; i < coordinates_.size(); ++i) {
     if (vector[positions_[i]] != 0) {
       result.coordinates_.push_back(coordinates_[i]);
@@ -63,16 +68,38 @@ Face Face::narrowed(std::span<const double> vector) const {
 
 Face Face::leaning(std::span<const double> gains) const {
   Face result = *this;
-  for (const std::size_t coordinate : coordinates_) {
-    result.gains_.push_back(gains[coordinate]);
-  }
+  result.gains_.assign(gains.begin(), gains.end());
   return result;
 }
 
-std::vector<double> Face::gather(std::span<const double> whole) const {
+double Face::oracle_cost() const {
+  return has_restricted_oracle_
+             ? cost::kPerRestrictedCoordinate * static_cast<double>(coordinates_.size())
+             : cost::kPerCoordinate * static_cast<double>(game_->dimension(player_));
+}
+
+std::optional<SparseVector> Face::form(const SparseVector& ranked) const {
+  if (!is_merged()) {
+    return ranked;
+  }
+  std::vector<double> by_rank(coordinates_.size());
+  add_scaled(by_rank, 1, ranked);
+  SparseVector result;
+  for (std::size_t i = 0; i < by_rank.size(); ++i) {
+    if (positions_[i] == result.size()) {
+      result.push_back({positions_[i], by_rank[i]});
+    } else if (result[positions_[i]].value != by_rank[i]) {
+      return std::nullopt;
+    }
+  }
+  canonicalise(result);
+  return result;
+}
+
+std::vector<double> Face::gather(std::span<const double> ranked) const {
   std::vector<double> result(size_);
   for (std::size_t i = 0; i < coordinates_.size(); ++i) {
-    result[positions_[i]] += whole[coordinates_[i]];
+    result[positions_[i]] += ranked[i];
   }
   return result;
 }
@@ -89,6 +116,9 @@ SparseVector Face::scatter(std::span<const double> objective) const {
 
 std::optional<Vertex> Face::vertex(Action action) const {
   SparseVector embedding = game_->embed(player_, action);
+  if (frame_ != nullptr) {
+    embedding = frame_->express(std::move(embedding));
+  }
   auto next = coordinates_.begin();
   for (Coordinate& term : embedding) {
     next = std::lower_bound(next, coordinates_.end(), term.index);
@@ -105,7 +135,16 @@ std::optional<Vertex> Face::vertex(Action action) const {
 
 Face::Answer Face::maximise(std::span<const double> objective, double accuracy, double unit) const {
   if (!has_restricted_oracle_) {
-    return maximise_with_penalty(objective, accuracy);
+    // With a 0/1 embedding, this outweighs all that an action could gain by leaving the face.
+    double penalty = 0;
+    for (const std::size_t position : positions_) {
+      penalty += 2 * std::abs(objective[position]);
+    }
+    Answer answer = maximise_with_penalty(objective, accuracy, penalty > 0 ? penalty : 1);
+    if (!answer.vertex && answer.bound > -penalty / 2) {
+      answer = maximise_with_penalty(objective, accuracy, kPenaltyRise * penalty);
+    }
+    return answer;
   }
   std::vector<double> by_coordinate;
   for (std::size_t i = 0; (is_merged() || !gains_.empty()) && i < positions_.size(); ++i) {
@@ -125,22 +164,26 @@ Face::Answer Face::maximise(std::span<const double> objective, double accuracy, 
   return {std::move(best), earned};
 }
 
-// With a 0/1 embedding, this penalty outweighs all that an action could gain by leaving the face.
-// With any other, the answer may leave it, but its worth still bounds that of the face.
-Face::Answer Face::maximise_with_penalty(std::span<const double> objective, double accuracy) const {
-  double penalty = 0;
-  for (const std::size_t position : positions_) {
-    penalty += 2 * std::abs(objective[position]);
-  }
-  std::vector<double> whole(game_->dimension(player_), penalty > 0 ? -penalty : -1);
+// The answer may leave the face, but its worth still bounds that of the face.
+Face::Answer Face::maximise_with_penalty(std::span<const double> objective, double accuracy,
+                                         double penalty) const {
+  std::vector<double> whole(game_->dimension(player_), -penalty);
   for (std::size_t i = 0; i < coordinates_.size(); ++i) {
     whole[coordinates_[i]] = objective[positions_[i]];
   }
-  const Response response = game_->best_response(player_, whole, accuracy);
+  double at_origin = 0;
+  if (frame_ != nullptr) {
+    for (std::size_t i = 0; i < whole.size(); ++i) {
+      whole[i] /= frame_->unit(i);
+    }
+    at_origin = dot(frame_->origin(), whole);
+  }
+  Response response = game_->best_response(player_, whole, accuracy);
   std::optional<Vertex> best = vertex(response.action);
-  const double earned =
-      best ? dot(best->embedding, objective) : dot(game_->embed(player_, response.action), whole);
-  return {std::move(best), earned + response.error};
+  const double earned = best ? dot(best->embedding, objective)
+                             : dot(game_->embed(player_, response.action), whole) - at_origin;
+  auto escaped = best ? std::nullopt : std::optional(std::move(response.action));
+  return {std::move(best), earned + response.error, std::move(escaped)};
 }
 
 }  // namespace duelfield

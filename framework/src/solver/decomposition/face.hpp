@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "game/instance.hpp"
+#include "solver/marginals/frame.hpp"
 
 namespace duelfield {
 
@@ -17,28 +18,34 @@ struct Vertex {
 
 /// The actions of one player that keep to some coordinates. Vectors over a face are indexed by
 /// position, so their length does not grow with the dimension. A position is one coordinate, or the
-/// sum of an orbit of them.
+/// sum of an orbit of them. A coordinate's rank is its place among the face's coordinates.
 class Face {
  public:
   struct Answer {
     std::optional<Vertex> vertex;
-    double bound = 0;  ///< No action of the face earns more.
+    double bound = 0;                    ///< No action of the face earns more.
+    std::optional<Action> escaped = {};  ///< What the oracle gave instead, if it left the face.
   };
 
-  /// `coordinates` ascend.
-  Face(const Instance& game, int player, std::vector<std::size_t> coordinates);
+  /// `coordinates` ascend. With a frame, which must outlive it, all its vectors are in that frame.
+  Face(const Instance& game, int player, std::vector<std::size_t> coordinates,
+       const Frame* frame = nullptr);
   /// The same actions, with one position for each orbit. `least` is from Instance::orbits.
   Face merged(std::span<const std::size_t> least) const;
   /// The actions that are zero wherever `vector` is. Its positions are the others, in order.
   Face narrowed(std::span<const double> vector) const;
 
-  /// A stand-in for the part of this face that is best for `gains`, which are by coordinate: its
+  /// A stand-in for the part of this face that is best for `gains`, which are by rank: its
   /// oracle adds them to every objective. Its bounds are those of that part alone.
   Face leaning(std::span<const double> gains) const;
 
   std::size_t size() const { return size_; }
-  /// Sums a vector over the whole dimension by position.
-  std::vector<double> gather(std::span<const double> whole) const;
+  /// Of one call of maximise; see cost.hpp.
+  double oracle_cost() const;
+  /// Sums a vector by rank into one by position.
+  std::vector<double> gather(std::span<const double> ranked) const;
+  /// A linear form by rank, as the same form by position. Nothing if it differs within an orbit.
+  std::optional<SparseVector> form(const SparseVector& ranked) const;
   /// An objective by position, as the same objective by coordinate.
   SparseVector scatter(std::span<const double> objective) const;
   /// Nothing if the action leaves the face.
@@ -49,10 +56,12 @@ class Face {
 
  private:
   bool is_merged() const { return size_ < coordinates_.size(); }
-  Answer maximise_with_penalty(std::span<const double> objective, double accuracy) const;
+  Answer maximise_with_penalty(std::span<const double> objective, double accuracy,
+                               double penalty) const;
 
   const Instance* game_;
   int player_;
+  const Frame* frame_;  ///< Null for the identity.
   bool has_restricted_oracle_;
   std::vector<std::size_t> coordinates_;
   std::vector<std::size_t> positions_;  ///< Of each coordinate, numbered as they first appear.

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "solver/cost.hpp"
+
 namespace duelfield {
 namespace {
 
@@ -12,15 +14,113 @@ constexpr double kEmptyScore = -1e4;
 // Scores are logarithms, and a choice within a tenth of the best is as good.
 constexpr double kScoreAccuracy = 0.1;
 constexpr std::size_t kStepsPerNarrowing = 8;  // As a divisor of the face's size.
+// What is left of a position counts as nothing below this share of `enough`, or of what it was.
+constexpr double kNegligibleShare = 1e-4;
+constexpr double kRounding = 1e-15;
+// An action's slack is a whole number, or else rounding below this.
+constexpr double kTight = 1e-9;
 
-/// The largest multiple of the vertex that fits into `left`.
-double room_for(const Vertex& vertex, const std::vector<double>& left) {
-  double room = kInfinity;
-  for (const auto& [position, value] : vertex.embedding) {
-    room = std::min(room, left[position] / value);
+/// One stretch of peeling, on a face that is narrowed to what was left at its start.
+class Stretch {
+ public:
+  Stretch(const Face& face, std::span<const Cut> inequalities, const Peeled& peeled, double enough)
+      : face_(face.narrowed(peeled.remainder)),
+        left_(without_zeros(peeled.remainder)),
+        positions_(left_.size()),
+        negligible_(kNegligibleShare * enough) {
+    std::vector<std::size_t> narrowed(peeled.remainder.size());
+    for (std::size_t i = 0, next = 0; i < narrowed.size(); ++i) {
+      narrowed[i] = peeled.remainder[i] != 0 ? next++ : 0;
+    }
+    for (const auto& [normal, bound] : inequalities) {
+      Cut& cut = inequalities_.emplace_back(Cut{{}, bound});
+      double size = std::max(1.0, std::abs(bound));
+      for (const auto& [position, value] : normal) {
+        if (peeled.remainder[position] != 0) {
+          cut.normal.push_back({narrowed[position], value});
+          size = std::max(size, std::abs(value));
+        }
+      }
+      const double slack = bound * peeled.mass - dot(normal, peeled.remainder);
+      slack_sizes_.push_back(size);
+      left_.push_back(slack > enough * size ? slack : 0);
+    }
+    while (scores_.size() < left_.size()) {
+      scores_.push_back(score(scores_.size()));
+    }
   }
-  return room;
-}
+
+  std::size_t steps() const { return positions_ / kStepsPerNarrowing + 1; }
+
+  /// Says whether an action fitted.
+  bool step(Peeled& peeled) {
+    peeled.cost += face_.oracle_cost();
+    std::optional<Vertex> vertex = best_vertex();
+    double weight = vertex ? peeled.mass : 0;
+    for (std::size_t i = 0; vertex && i < vertex->embedding.size(); ++i) {
+      weight = std::min(weight, left_[vertex->embedding[i].index] / vertex->embedding[i].value);
+    }
+    if (!(weight > 0)) {
+      return false;
+    }
+    for (const auto& [position, value] : vertex->embedding) {
+      const double rest = left_[position] - weight * value;
+      const bool emptied = std::abs(rest) <= negligible_ + kRounding * std::abs(left_[position]);
+      left_[position] = emptied ? 0 : rest;
+      scores_[position] = score(position);
+    }
+    peeled.mass -= weight;
+    peeled.cost += cost::kPerActionEntry * static_cast<double>(vertex->action.size());
+    peeled.plays.push_back({weight, std::move(vertex->action)});
+    return true;
+  }
+
+  void store(std::vector<double>& remainder) const {
+    auto next = left_.begin();
+    for (double& entry : remainder) {
+      entry = entry != 0 ? *next++ : 0;
+    }
+  }
+
+ private:
+  /// A slack is scored as a share of its size, so that it weighs no more than one position.
+  double score(std::size_t position) const {
+    const double size = position < positions_ ? 1 : slack_sizes_[position - positions_];
+    return left_[position] > 0 ? std::log(left_[position] / size) / size : kEmptyScore;
+  }
+
+  /// Its embedding ends with its slacks.
+  std::optional<Vertex> best_vertex() {
+    if (inequalities_.empty()) {
+      return face_.maximise(scores_, kScoreAccuracy).vertex;
+    }
+    scratch_.assign(scores_.begin(), scores_.begin() + static_cast<std::ptrdiff_t>(positions_));
+    for (std::size_t i = 0; i < inequalities_.size(); ++i) {
+      add_scaled(scratch_, -scores_[positions_ + i], inequalities_[i].normal);
+    }
+    std::optional<Vertex> vertex = face_.maximise(scratch_, kScoreAccuracy).vertex;
+    if (vertex) {
+      std::ranges::fill(scratch_, 0.0);
+      add_scaled(scratch_, 1, vertex->embedding);
+      for (std::size_t i = 0; i < inequalities_.size(); ++i) {
+        if (const double slack = inequalities_[i].bound - dot(inequalities_[i].normal, scratch_);
+            slack > kTight * (1 + std::abs(inequalities_[i].bound))) {
+          vertex->embedding.push_back({positions_ + i, slack});
+        }
+      }
+    }
+    return vertex;
+  }
+
+  Face face_;
+  std::vector<double> left_;  ///< By position, and then by inequality.
+  std::size_t positions_;
+  double negligible_;
+  std::vector<Cut> inequalities_;
+  std::vector<double> slack_sizes_;
+  std::vector<double> scores_;
+  std::vector<double> scratch_;
+};
 
 }  // namespace
 
@@ -29,35 +129,15 @@ std::vector<double> without_zeros(std::vector<double> vector) {
   return vector;
 }
 
-void peel(const Face& face, Peeled& peeled, double enough, const std::function<void()>& poll) {
-  const double negligible = 1e-4 * enough;
-  const auto score = [](double left) { return left > 0 ? std::log(left) : kEmptyScore; };
+void peel(const Face& face, std::span<const Cut> inequalities, Peeled& peeled, double enough,
+          const std::function<void()>& poll) {
   for (bool going = true; going;) {
-    const Face narrow = face.narrowed(peeled.remainder);
-    std::vector<double> left = without_zeros(peeled.remainder);
-    std::vector<double> scores(left.size());
-    std::transform(left.begin(), left.end(), scores.begin(), score);
-    for (std::size_t step = 0; going && step <= left.size() / kStepsPerNarrowing; ++step) {
+    Stretch stretch(face, inequalities, peeled, enough);
+    for (std::size_t step = 0; going && step < stretch.steps(); ++step) {
       poll();
-      Face::Answer answer = narrow.maximise(scores, kScoreAccuracy);
-      const double weight =
-          answer.vertex ? std::min(room_for(*answer.vertex, left), peeled.mass) : 0;
-      if (weight > 0) {
-        for (const auto& [position, value] : answer.vertex->embedding) {
-          const double rest = left[position] - weight * value;
-          const bool emptied = std::abs(rest) <= negligible + 1e-15 * std::abs(left[position]);
-          left[position] = emptied ? 0 : rest;
-          scores[position] = score(left[position]);
-        }
-        peeled.mass -= weight;
-        peeled.plays.push_back({weight, std::move(answer.vertex->action)});
-      }
-      going = weight > 0 && peeled.mass > enough;
+      going = stretch.step(peeled) && peeled.mass > enough;
     }
-    auto next = left.begin();
-    for (double& entry : peeled.remainder) {
-      entry = entry != 0 ? *next++ : 0;
-    }
+    stretch.store(peeled.remainder);
   }
 }
 

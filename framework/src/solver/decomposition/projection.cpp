@@ -13,7 +13,15 @@ namespace {
 // The factor of a larger corral would take more than a gigabyte.
 constexpr std::size_t kLargestCorral = 12'000;
 
+// Steps that fail to come nearer, which only rounding can cause.
 constexpr int kMostSetbacks = 5;
+// Wolfe's method takes a few steps for each position, so this many means that it cycles.
+constexpr std::size_t kLeastSteps = 1000;
+constexpr std::size_t kStepsPerPosition = 50;
+// The residual's rounding errors shrink with it only if they are cleared after each such fall.
+constexpr double kFallPerOrthogonalisation = 1e-2;
+// Relative to the residual, anything smaller is rounding.
+constexpr double kRounding = 1e-13;
 // Shares of the squared distance that an action may still gain. Any below 1 proves that the target
 // is outside; a cut is only as exact as its share.
 constexpr double kSeparatingShare = 0.5;
@@ -119,11 +127,11 @@ void Projection::descend() {
 // The residual r has r . target = |r|^2, while every mixture of the face's actions has at most the
 // oracle's gain. So a gain below |r|^2 separates the target.
 std::optional<double> Projection::iterate(double wanted, double share) {
-  const std::size_t most_steps = 1000 + 50 * face_.size();
+  const std::size_t most_steps = kLeastSteps + kStepsPerPosition * face_.size();
   double last_orthogonalised = distance();
   int setbacks = 0;
   for (std::size_t step = 0;; ++step) {
-    if (distance() < 1e-2 * last_orthogonalised) {
+    if (distance() < kFallPerOrthogonalisation * last_orthogonalised) {
       reorthogonalise();
       last_orthogonalised = distance();
     }
@@ -131,9 +139,9 @@ std::optional<double> Projection::iterate(double wanted, double share) {
     if (before <= wanted) {
       return std::nullopt;
     }
-    const double accuracy = std::max(share * before * before / 2, 1e-13 * before);
+    const double accuracy = std::max(share * before * before / 2, kRounding * before);
     Face::Answer answer = face_.maximise({residual_.data(), face_.size()}, accuracy, before);
-    cost_ += cost::kPerCoordinate * static_cast<double>(face_.size());
+    cost_ += face_.oracle_cost();
     const double gain = (answer.bound + residual_.back()) * mass_ / (before * before);
     if (gain <= share || !answer.vertex || setbacks == kMostSetbacks || step == most_steps) {
       return gain < 1 && std::isfinite(gain) ? std::optional(answer.bound) : std::nullopt;
@@ -164,7 +172,7 @@ std::optional<Cut> Projection::separate(double wanted) {
     return std::nullopt;
   }
   for (double& entry : normal) {
-    entry = std::abs(entry) > 1e-14 * largest ? entry / largest : 0;
+    entry = std::abs(entry) > kRounding / 10 * largest ? entry / largest : 0;
   }
   return Cut{face_.scatter(normal), *bound / largest};
 }

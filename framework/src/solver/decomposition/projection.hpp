@@ -15,15 +15,9 @@
 #include <vector>
 
 #include "numeric/gram_factor.hpp"
-#include "solver/decomposition/face.hpp"
+#include "solver/decomposition/peel.hpp"
 
 namespace duelfield {
-
-/// normal . marginals <= bound, for every action of the face that it was found on.
-struct Cut {
-  SparseVector normal;  ///< By coordinate, with a largest entry of 1.
-  double bound = 0;
-};
 
 class Projection {
  public:
@@ -37,7 +31,8 @@ class Projection {
   /// lie outside the face, or rounding stops it.
   bool reach(double distance);
   /// Goes on to the nearest point. Only there is the residual an exact normal of the face, and such
-  /// a cut settles in one round what rougher ones merely approach.
+  /// a cut settles in one round what rougher ones merely approach. It is by coordinate, with a
+  /// largest entry of 1.
   std::optional<Cut> separate(double distance);
 
   Mixture mixture() const;

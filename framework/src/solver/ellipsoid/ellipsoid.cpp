@@ -3,6 +3,8 @@
 // above the best that a point of the polytope has earned, until no point can reach it.
 #include "solver/ellipsoid/ellipsoid.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -15,9 +17,6 @@ namespace duelfield {
 namespace paper {
 namespace {
 
-/// Of the tolerance, for each of a player's two losses: stopping short of the optimum, and taking
-/// a point just outside the polytope for one inside. The rest is left to the oracle's errors.
-constexpr double kShareOfTolerance = 1.0 / 16;
 /// Doubles cannot tell finer distances apart in a polytope of unit size.
 constexpr double kFinestResolution = 1e-15;
 
@@ -28,7 +27,7 @@ class OuterSearch {
       : search_(search),
         player_(player),
         polytope_(search, player),
-        precision_(std::max(kShareOfTolerance * search.tolerance(), kFinestResolution)),
+        precision_(std::max(error_budget::kEllipsoid * search.tolerance(), kFinestResolution)),
         // Shrinking the polytope towards an optimum by precision / 2 loses at most that precision.
         region_(polytope_.dimension(), polytope_.outer_radius(),
                 polytope_.inner_radius() * precision_ / 2) {}
@@ -88,23 +87,44 @@ class OuterSearch {
   double target_ = -kInfinity;  ///< The paper's U.
 };
 
+/// The players take turns, so that both bounds are useful if the search is stopped early.
+class EllipsoidMethod : public SteppedMethod {
+ public:
+  explicit EllipsoidMethod(Search& search) : search_(search) {}
+
+  Bid bid() override { return {}; }
+
+  Step step() override {
+    constexpr int kCutsPerStep = 100;
+    while (players_.size() < (search_.is_symmetric() ? 1 : 2)) {
+      players_.emplace_back(search_, static_cast<int>(players_.size()));
+    }
+    const auto exhausted = [&] { return std::ranges::all_of(players_, &OuterSearch::finished); };
+    int cuts = 0;
+    for (; cuts < kCutsPerStep && !search_.solved() && !exhausted(); ++cuts) {
+      search_.next_round();
+      for (OuterSearch& player : players_) {
+        if (!player.finished()) {
+          player.step();
+        }
+      }
+    }
+    return {cuts * (search_.oracle_cost(0) + search_.oracle_cost(1)),
+            fmt::format("{} cuts of each outer ellipsoid", cuts),
+            exhausted() ? "the ellipsoids are too small to hold a better point" : "end of step",
+            exhausted() ? Step::Then::kRetire : Step::Then::kGoOn};
+  }
+
+ private:
+  Search& search_;
+  std::vector<OuterSearch> players_;
+};
+
 }  // namespace
 }  // namespace paper
 
-// The players take turns, so that both bounds are useful if the search is stopped early.
-void ellipsoid(Search& search) {
-  std::vector<paper::OuterSearch> players;
-  for (int player = 0; player < (search.is_symmetric() ? 1 : 2); ++player) {
-    players.emplace_back(search, player);
-  }
-  while (!search.solved() && !std::ranges::all_of(players, &paper::OuterSearch::finished)) {
-    search.next_round();
-    for (paper::OuterSearch& player : players) {
-      if (!player.finished()) {
-        player.step();
-      }
-    }
-  }
+std::unique_ptr<SteppedMethod> ellipsoid(Blackboard& blackboard) {
+  return std::make_unique<paper::EllipsoidMethod>(blackboard.search());
 }
 
 }  // namespace duelfield

@@ -3,8 +3,10 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 
-#include "solver/search.hpp"
+#include "solver/blackboard.hpp"
+#include "solver/method.hpp"
 
 namespace duelfield {
 
@@ -12,6 +14,6 @@ namespace duelfield {
 /// the dimension.
 inline constexpr std::size_t kMaximumEllipsoidDimension = 24;
 
-void ellipsoid(Search& search);
+std::unique_ptr<SteppedMethod> ellipsoid(Blackboard& blackboard);
 
 }  // namespace duelfield

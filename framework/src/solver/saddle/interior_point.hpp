@@ -1,41 +1,67 @@
+// Mehrotra's predictor-corrector method on the equilibrium conditions of both players at once:
+//
+//   G z - C' u + s = 0,    C z = c,    z s = mu -> 0,    z, s > 0,
+//
+// where the dual slack s is each variable's shortfall from a best reply, and z . s is the gap. They
+// split into two independent linear systems, one player's z with the other's u and s, which are the
+// primal and the dual of the game's LP. Each takes a step of its own length.
 #pragma once
 
+#include <algorithm>
 #include <array>
-#include <functional>
-#include <optional>
+#include <cstdint>
 #include <vector>
 
 #include "solver/saddle/newton_system.hpp"
 
 namespace duelfield {
 
-/// An equilibrium of a bilinear game over two polyhedra. It is a proposal: it bounds nothing.
-struct SaddlePoint {
-  std::array<std::vector<double>, 2> marginals;
-  double value = 0;  ///< x' M y, without the matrix's constant.
-  double error = 0;  ///< The largest of the gap and the residuals, in units of the scale.
-};
-
-class SaddleProblem {
+class InteriorPoint {
  public:
-  /// Lays the problem out, which is quick beside solving it. `poll` may throw.
-  SaddleProblem(const PayoffMatrix& matrix, const std::array<StrategySet, 2>& sets,
-                std::function<void()> poll);
-  SaddleProblem(const SaddleProblem&) = delete;
-  SaddleProblem& operator=(const SaddleProblem&) = delete;
+  struct Iterate {
+    Stacked point;
+    std::vector<double> dual_slack;  ///< Zero for a free variable.
+  };
 
-  /// What solving should cost; see cost.hpp. Infinite if the problem is too large.
-  double cost() const;
-  /// Aims at an error of `accuracy`, and returns the best point met. That lies near the centre of
-  /// the optimal face, where it is likeliest to be a mixture of real actions. Gives nothing if the
-  /// problem is too large.
-  std::optional<SaddlePoint> solve(double accuracy);
+  InteriorPoint(const StandardForm& form, NewtonSystem& system);
+
+  const Iterate& iterate() const { return now_; }
+  /// The largest of the gap and the residuals. It is infinite after a breakdown.
+  double error() const { return std::max(infeasibility_, gap_); }
+  /// What rounding to the optimal face would drop.
+  double stray_mass() const { return stray_mass_; }
+
+  /// One step towards an error of `accuracy`. Says whether its direction was exact enough. Even an
+  /// inexact one mostly gains, so it is taken, and the caller keeps the best point.
+  bool step(double accuracy);
 
  private:
-  double scale_;
-  std::function<void()> poll_;
-  StandardForm form_;
-  std::optional<NewtonSystem> system_;
+  using Steps = std::array<double, 2>;  ///< The lengths for the primal and for the dual.
+
+  template <class Visit>
+  void for_bounded(const Visit& visit) const;
+  void start();
+  void measure();
+  double solve_for(double accuracy, Iterate& direction);
+  double product_after(std::uint32_t i, int player, const Steps& steps) const;
+  double find_direction(double accuracy);
+  Steps longest_steps(const Iterate& direction) const;
+  void advance(const Steps& steps);
+
+  const StandardForm& form_;
+  NewtonSystem& system_;
+  std::array<std::vector<std::uint32_t>, 2> bounded_;
+  Iterate now_;
+  Iterate direction_;
+  Iterate trial_;
+  Stacked residual_;
+  Stacked right_side_;
+  std::vector<double> diagonal_;
+  std::vector<double> change_;
+  double gap_ = 0;
+  double infeasibility_ = 0;
+  double stray_mass_ = 0;
+  double rho_;
 };
 
 }  // namespace duelfield

@@ -9,6 +9,7 @@
 namespace duelfield {
 namespace {
 
+// A leaf adds the square of its length to the matrix. An arc of a flow has up to three entries.
 constexpr std::size_t kLongestLeaf = 4;
 // About 2 GB and half a minute for one factorisation.
 constexpr std::size_t kLargestFactor = 250'000'000;
@@ -47,6 +48,10 @@ void apply_operator(const StandardForm& form, const Stacked& point, Stacked& out
 }
 
 NewtonSystem::NewtonSystem(const StandardForm& form, std::function<void()> poll) : form_(form) {
+  if (form.variables.empty()) {
+    return;
+  }
+  poll();
   for (const StandardForm::Variable& variable : form.variables) {
     sign_.push_back(sign_of(variable.player));
   }
@@ -91,6 +96,7 @@ void NewtonSystem::find_leaves() {
 }
 
 std::vector<std::uint32_t> NewtonSystem::long_equations() const {
+  // Longer than the equation of a prefix sum, so it ties whole blocks together.
   constexpr std::size_t kLong = 12;
   std::vector<std::size_t> length(form_.equations.size());
   std::vector<std::uint32_t> result;

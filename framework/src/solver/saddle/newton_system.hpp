@@ -37,8 +37,8 @@ class NewtonSystem {
   double solve(const Stacked& right_side, double accuracy, Stacked& solution);
 
  private:
-  /// A variable with no payoff and few constraints, such as a slack or an arc. It is eliminated in
-  /// closed form, so the factorisation never sees it.
+  /// A variable with no payoff and few constraints, such as a slack or an arc. Its Schur complement
+  /// is taken in closed form, so the factorisation never sees it.
   struct Leaf {
     std::uint32_t variable = 0;
     std::span<const StandardForm::Entry> column;

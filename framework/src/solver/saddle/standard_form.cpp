@@ -14,12 +14,11 @@ class Builder {
  public:
   explicit Builder(const PayoffMatrix& matrix) : matrix_(matrix), unit_(1 / matrix.scale()) {}
 
-  void add_player(int player, const StrategySet& set) {
-    const Polyhedron& polyhedron = set.polyhedron;
+  void add_player(int player, const Polyhedron& polyhedron) {
     std::vector<std::uint32_t> variable_of(polyhedron.bounds.size(), kAbsent);
     for (std::size_t i = 0; i < variable_of.size(); ++i) {
       const auto [lower, upper] = polyhedron.bounds[i];
-      if ((lower == 0 && upper == 0) || (i < set.used.size() && set.used[i] == 0)) {
+      if (lower == 0 && upper == 0) {
         continue;
       }
       variable_of[i] = add_variable(player, lower < 0);
@@ -119,9 +118,10 @@ class Builder {
   }
 
   /// The side's scored variables, in place of its coordinates.
-  Side present(int player, const Side& side) const {
+  Side present(int player, const PayoffMatrix::Side& side) const {
     Side result;
-    for (const auto& [coordinate, score] : side) {
+    for (std::size_t rank = 0; rank < side.size(); ++rank) {
+      const auto [coordinate, score] = side[rank];
       if (const std::uint32_t variable = form_.variable_of[player][coordinate];
           variable != kAbsent) {
         result.push_back({variable, score});
@@ -133,6 +133,7 @@ class Builder {
   // A long block is cut into runs of rows. Within a run it stays dense. The mass of the earlier
   // runs is one extra variable, a prefix sum, and so is the total: the block's size becomes linear.
   void add_comparison(const PayoffMatrix::Comparison& block) {
+    // Both were tuned for the time of a factorisation, on Blotto and ranking.
     constexpr std::size_t kRun = 8;
     constexpr std::size_t kLargestDense = 1024;
     const Side rows = present(0, block.sides[0]);
@@ -184,10 +185,10 @@ class Builder {
 
 }  // namespace
 
-StandardForm standard_form(const PayoffMatrix& matrix, const std::array<StrategySet, 2>& sets) {
+StandardForm standard_form(const PayoffMatrix& matrix, const std::array<Polyhedron, 2>& polyhedra) {
   Builder builder(matrix);
-  builder.add_player(0, sets[0]);
-  builder.add_player(1, sets[1]);
+  builder.add_player(0, polyhedra[0]);
+  builder.add_player(1, polyhedra[1]);
   builder.add_payoff();
   return builder.finish();
 }

@@ -13,12 +13,6 @@
 
 namespace duelfield {
 
-/// A player's strategy set: a polyhedron, with every coordinate outside `used` held at zero.
-struct StrategySet {
-  Polyhedron polyhedron;
-  CoordinateSet used;
-};
-
 struct StandardForm {
   struct Variable {
     int player = 0;
@@ -45,6 +39,6 @@ struct StandardForm {
   std::array<std::vector<std::uint32_t>, 2> variable_of;
 };
 
-StandardForm standard_form(const PayoffMatrix& matrix, const std::array<StrategySet, 2>& sets);
+StandardForm standard_form(const PayoffMatrix& matrix, const std::array<Polyhedron, 2>& polyhedra);
 
 }  // namespace duelfield

@@ -1,0 +1,66 @@
+#include "solver/marginals/inequalities.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace duelfield {
+namespace {
+
+constexpr double kRounding = 1e-9;
+
+bool is_whole(double number) { return std::abs(number - std::round(number)) <= kRounding; }
+
+/// Adds sign * terms <= sign * limit, in whole numbers, if it can be put so.
+void add_if_counting(const SparseVector& terms, double limit, double sign, std::vector<Cut>& cuts) {
+  double least = kInfinity;
+  for (const Coordinate& term : terms) {
+    least = std::min(least, std::abs(term.value));
+  }
+  Cut cut{terms, sign * limit / least};
+  bool counts = std::isfinite(limit) && is_whole(cut.bound);
+  for (Coordinate& term : cut.normal) {
+    counts &= is_whole(term.value / least);
+    term.value = sign * std::round(term.value / least);
+  }
+  if (counts) {
+    cut.bound = std::round(cut.bound);
+    cuts.push_back(std::move(cut));
+  }
+}
+
+}  // namespace
+
+std::vector<double> implied_upper_bounds(const Polyhedron& polyhedron) {
+  std::vector<double> implied(polyhedron.bounds.size(), kInfinity);
+  for (const auto& [terms, range] : polyhedron.rows) {
+    const double sign = terms.empty() || terms.front().value > 0 ? 1 : -1;
+    if (std::ranges::all_of(terms, [&](const Coordinate& term) {
+          return sign * term.value > 0 && polyhedron.bounds[term.index].lower >= 0;
+        })) {
+      for (const auto& [index, value] : terms) {
+        implied[index] = std::min(implied[index], (sign > 0 ? range.upper : range.lower) / value);
+      }
+    }
+  }
+  return implied;
+}
+
+std::vector<Cut> counting_inequalities(const Polyhedron& polyhedron, std::size_t coordinates) {
+  std::vector<Cut> cuts;
+  for (const auto& [terms, range] : polyhedron.rows) {
+    if (range.lower < range.upper && !terms.empty() && terms.back().index < coordinates) {
+      add_if_counting(terms, range.upper, 1, cuts);
+      add_if_counting(terms, range.lower, -1, cuts);
+    }
+  }
+  const std::vector<double> implied = implied_upper_bounds(polyhedron);
+  for (std::size_t i = 0; i < coordinates; ++i) {
+    if (const auto [lower, upper] = polyhedron.bounds[i];
+        lower < upper && upper < implied[i] - kRounding) {
+      cuts.push_back({{{i, 1}}, upper});
+    }
+  }
+  return cuts;
+}
+
+}  // namespace duelfield

@@ -1,0 +1,388 @@
+#include "solver/marginals/marginal_method.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "base/ensure.hpp"
+#include "solver/cost.hpp"
+#include "solver/marginals/inequalities.hpp"
+#include "solver/marginals/subgame.hpp"
+
+namespace duelfield {
+namespace {
+
+// Cover cuts settle a game within a few rounds, or not at all.
+constexpr int kMostCoverRounds = 4;
+// Below this, rounding decides.
+constexpr double kFinestPrecision = 1e-13;
+// Even a loose tolerance needs marginals that are precise enough to tell a cut from noise.
+constexpr double kCoarsestPrecision = 1e-7;
+// If the marginals were reached and the gap is still too wide, the precision is divided by this.
+constexpr double kRefinement = 30;
+// Where rounding stopped the saddle point short, its error times these replaces the budget's share.
+constexpr double kPricingOverError = 10;
+constexpr double kDistanceOverError = 3;
+// Gains that hint at a decomposition are magnified until the saddle point's error is this large.
+constexpr double kMagnifiedError = 1e-3;
+// A saddle point uses about this share of a working set, in Blotto and ranking.
+constexpr double kUsedShare = 0.6;
+// Of what a round has cost so far.
+constexpr double kNearlyPaid = 0.5;
+// The scheduler puts crawling cuts off long before this; it ends them where they run alone.
+constexpr std::size_t kPatience = 200;
+constexpr double kLeastFall = 0.9;
+
+/// The cut as a row over the set's ranks.
+Polyhedron::Row row_of(const Cut& cut, const WorkingSet& set) {
+  Polyhedron::Row row{cut.normal, {-kInfinity, cut.bound}};
+  for (Coordinate& term : row.terms) {
+    ensure(set.flags()[term.index] != 0, "a cut is on the working set");
+    term.index = set.rank_from(term.index);
+  }
+  return row;
+}
+
+}  // namespace
+
+MarginalMethod::MarginalMethod(Blackboard& blackboard, bool is_exact)
+    : blackboard_(blackboard),
+      search_(blackboard.search()),
+      game_(search_.game()),
+      is_exact_(is_exact),
+      poll_([this] { search_.poll(); }),
+      precision_(std::clamp(error_budget::kDecomposition * search_.tolerance(), kFinestPrecision,
+                            kCoarsestPrecision)),
+      is_loose_(error_budget::kDecomposition * search_.tolerance() > 2 * kCoarsestPrecision),
+      guard_(kPatience, kLeastFall) {}
+
+double MarginalMethod::peeling_cost(const WorkingSets& sets, int player, double support) const {
+  const double call = game_.offers(DF_RESTRICTED_ORACLE) && sets[player].frame().is_identity()
+                          ? cost::kPerRestrictedCoordinate * support / 2
+                          : search_.oracle_cost(player);
+  const auto entries = static_cast<double>(search_.best(player).front().action.size());
+  return support * (call + cost::kPerActionEntry * entries);
+}
+
+double MarginalMethod::round_cost(const WorkingSets& sets) const {
+  const auto variables = static_cast<double>(sets[0].size() + sets[1].size());
+  double total = (cost::kSaddleSteps + cost::kLayoutSteps) * cost::kPerEntry *
+                 (cost::kEntriesPerVariable * variables + 2 * listed_entries(game_.matrix(), sets));
+  for (int player = 0; player < distinct_players(); ++player) {
+    total += peeling_cost(sets, player, kUsedShare * static_cast<double>(sets[player].size()));
+  }
+  return total;
+}
+
+double MarginalMethod::projection_cost() const {
+  double total = 0;
+  for (const auto& decomposition : decompositions_) {
+    total += decomposition ? decomposition->projection_cost() : 0;
+  }
+  return total;
+}
+
+// A round that is nearly paid for is finished at once.
+Bid MarginalMethod::bid() {
+  const double cost = cost_to_offer();
+  return phase_ != Phase::kDescribe && cost < kNearlyPaid * round_spent_ ? Bid{0, 0}
+                                                                         : Bid{cost, cost};
+}
+
+double MarginalMethod::cost_to_offer() {
+  double cost = phase_ == Phase::kDescribe  ? cost_from_description()
+                : phase_ == Phase::kSolve   ? cost::kSaddleSteps * problem_->step_cost()
+                : phase_ == Phase::kProject ? projection_cost()
+                                            : 0;
+  for (int player = 0; player < distinct_players(); ++player) {
+    if (phase_ == Phase::kSolve) {
+      cost += peeling_cost(sets_, player, kUsedShare * static_cast<double>(sets_[player].size()));
+    } else if (phase_ == Phase::kPeel) {
+      cost += peeling_cost(sets_, player, static_cast<double>(point_[player].size()));
+    }
+  }
+  return cost;
+}
+
+Step MarginalMethod::step() {
+  round_spent_ = phase_ == Phase::kDescribe ? 0 : round_spent_;
+  Step step = run_phase();
+  round_spent_ += step.cost;
+  return step;
+}
+
+Step MarginalMethod::run_phase() {
+  switch (phase_) {
+    case Phase::kDescribe:
+      return lay_out();
+    case Phase::kSolve:
+      return solve();
+    case Phase::kPeel:
+      return decompose(&Decomposition::peel, cost_to_offer() / 2);
+    default:
+      return decompose(&Decomposition::project, projection_cost() / 2);
+  }
+}
+
+Step MarginalMethod::lay_out() {
+  search_.next_round();
+  problem_.reset();
+  Step step = describe();
+  if (step.then == Step::Then::kRetire) {
+    return step;
+  }
+  std::array<Polyhedron, 2> with_cuts = is_exact_ ? std::exchange(polyhedra_, {}) : polyhedra_;
+  for (const int player : {0, 1}) {
+    ensure(with_cuts[player].bounds.size() >= sets_[player].size(),
+           "every coordinate is described");
+    if (!sets_[player].frame().origin().empty()) {
+      with_cuts[player].bounds.push_back({1, 1});
+    }
+    for (const Cut& cut : cuts_[player]) {
+      with_cuts[player].rows.push_back(row_of(cut, sets_[player]));
+    }
+  }
+  problem_.emplace(restricted_payoffs(game_.matrix(), sets_), with_cuts, poll_);
+  step.work += fmt::format("{} and {} coordinates, {} cuts: {} variables, {} equations",
+                           sets_[0].size(), sets_[1].size(), cuts_[0].size() + cuts_[1].size(),
+                           problem_->variables(), problem_->equations());
+  if (problem_->step_cost() == kInfinity) {
+    return {step.cost, step.work, "its factor would be too large", Step::Then::kRetire};
+  }
+  phase_ = Phase::kSolve;
+  return {step.cost + cost::kLayoutSteps * problem_->step_cost(), step.work, "laid out"};
+}
+
+Step MarginalMethod::solve() {
+  const SaddleProblem::Run run =
+      problem_->run(error_budget::kSaddlePoint *
+                    (is_loose_ ? search_.tolerance() : precision_ / error_budget::kDecomposition));
+  saddle_ = problem_->point();
+  for (const int player : {0, 1}) {
+    saddle_.marginals[player].resize(sets_[player].size());
+    point_[player].clear();
+    for (const std::size_t rank : support(saddle_.marginals[player])) {
+      point_[player].push_back(
+          {sets_[player].coordinates()[rank], saddle_.marginals[player][rank]});
+    }
+  }
+  Step step{
+      run.steps * problem_->step_cost(),
+      fmt::format("{} interior point steps{}: value {:.9g}, error {:.0e}, support {} and {}",
+                  run.steps,
+                  run.inexact_steps > 0 ? fmt::format(" ({} inexact)", run.inexact_steps) : "",
+                  saddle_.value + game_.matrix().constant, saddle_.error, point_[0].size(),
+                  point_[1].size()),
+      run.ending};
+  blackboard_.support = std::min(point_[0].size(), point_[1].size());
+  phase_ = price(step) ? Phase::kDescribe : Phase::kPeel;
+  if (phase_ == Phase::kDescribe || !is_loose_) {
+    problem_.reset();
+  }
+  return step;
+}
+
+std::vector<double> MarginalMethod::marginals(int player) const {
+  return sets_[player].frame().marginals(point_[player], game_.dimension(player));
+}
+
+bool MarginalMethod::price(Step& step) {
+  const double margin = game_.scale() * std::max(error_budget::kWorkingSet * search_.tolerance(),
+                                                 kPricingOverError * saddle_.error);
+  const std::array before{sets_[0].flags(), sets_[1].flags()};
+  const std::array opponents{marginals(1), marginals(0)};
+  std::array<Pricing, 2> pricings;
+  const auto price_one = [&](int player, WorkingSet& set) {
+    if (!set.is_everything() || !game_.offers(DF_RELAXATION)) {
+      pricings[player] =
+          grow(search_, player, opponents[player], sign_of(player) * saddle_.value + margin, set);
+    }
+  };
+  if (search_.is_symmetric()) {
+    price_one(0, sets_[0]);
+    price_one(1, sets_[0]);
+    sets_[1] = sets_[0];
+  } else {
+    search_.for_both_players([&](int player) { price_one(player, sets_[player]); },
+                             search_.oracle_cost(1));
+  }
+  bool grew = false;
+  for (const int player : {0, 1}) {
+    step.cost += pricings[player].cost;
+    if (sets_[player].flags() != before[player]) {
+      grew = true;
+      lift_cuts(player, before[player]);
+    }
+    grew |= priced(player, pricings[player]);
+  }
+  if (grew) {
+    step.ending = "replies from outside the working sets gain";
+  }
+  return grew;
+}
+
+Aim MarginalMethod::aim(int player) const {
+  Aim aim{saddle_.marginals[player],
+          std::max(precision_, kDistanceOverError * std::min(saddle_.error, kCoarsestPrecision))};
+  // Missing mass moves the payoff by up to its whole range, which is twice the scale.
+  aim.mass = is_loose_ ? error_budget::kDecomposition * search_.tolerance() / 2 : 0;
+  aim.accepts_cover = !is_exact_ && cover_rounds_ < kMostCoverRounds;
+  if (!is_exact_) {
+    aim.inequalities = counting_inequalities(polyhedra_[player], sets_[player].size());
+  }
+  // An equilibrium mixes only best replies to the other's marginals. Over a relaxation without cuts
+  // that says nothing new, since there every action within the support is one.
+  if (game_.offers(DF_RESTRICTED_ORACLE) && sets_[player].frame().is_identity() &&
+      (is_exact_ || !cuts_[player].empty())) {
+    const std::vector<double> gains = game_.matrix().gains(player, marginals(1 - player));
+    for (const std::size_t coordinate : sets_[player].coordinates()) {
+      aim.gains.push_back(gains[coordinate] * (kMagnifiedError / (saddle_.error * game_.scale())));
+    }
+  }
+  return aim;
+}
+
+Step MarginalMethod::decompose(void (Decomposition::*stage)(), double cost) {
+  const bool peels = phase_ == Phase::kPeel;
+  for (int player = 0; player < 2 && peels; ++player) {
+    // A player whose best strategy already guarantees the saddle point's value needs no other.
+    const double loss =
+        sign_of(player) * (saddle_.value + game_.matrix().constant - search_.bound(player));
+    const int owner = search_.is_symmetric() ? 0 : player;
+    if (loss > error_budget::kKeptStrategy * search_.tolerance() * game_.scale() &&
+        !decompositions_[owner]) {
+      decompositions_[owner].emplace(game_, owner, sets_[owner], aim(owner), poll_);
+    }
+  }
+  const auto is_open = [&](int player) {
+    return decompositions_[player] &&
+           decompositions_[player]->state() == Decomposition::State::kOpen;
+  };
+  const auto spent = [&] {
+    return (decompositions_[0] ? decompositions_[0]->cost() : 0) +
+           (decompositions_[1] ? decompositions_[1]->cost() : 0);
+  };
+  Step step{-spent(), peels ? "peeled" : "projected", ""};
+  try {
+    search_.for_both_players(
+        [&](int player) {
+          if (is_open(player)) {
+            (*decompositions_[player].*stage)();
+          }
+        },
+        is_open(0) && is_open(1) ? cost : 0);
+  } catch (const SearchStopped&) {
+    offer(search_.gap() / 2);
+    throw;
+  }
+  step.cost += spent();
+  for (const int player : {0, 1}) {
+    if (const auto& each = decompositions_[player]) {
+      step.work += fmt::format("{} {} actions of player {}, with {:.0e} missing",
+                               player == 1 && decompositions_[0] ? ";" : "", each->actions(),
+                               player + 1, each->missing_mass());
+    }
+  }
+  offer(search_.gap() / 2);
+  conclude(step);
+  return step;
+}
+
+void MarginalMethod::offer(double most_missing_mass) {
+  std::array<Mixture, 2> strategies;
+  for (const int player : {0, 1}) {
+    if (decompositions_[player] && decompositions_[player]->missing_mass() <= most_missing_mass) {
+      strategies[player] = decompositions_[player]->strategy();
+    }
+  }
+  search_.offer(std::move(strategies));
+}
+
+void MarginalMethod::conclude(Step& step) {
+  using State = Decomposition::State;
+  const auto any_is = [&](State state) {
+    return std::ranges::any_of(decompositions_,
+                               [&](const auto& each) { return each && each->state() == state; });
+  };
+  bool tightens = false;
+  for (int player = 0; player < 2 && phase_ == Phase::kPeel; ++player) {
+    // A cover cut is cheaper, unless the polyhedron promises more than the game can give.
+    const double excess =
+        sign_of(player) * (saddle_.value + game_.matrix().constant - search_.bound(1 - player));
+    if (const auto& found = decompositions_[player];
+        found && (found->state() == State::kOpen || excess > search_.gap() * game_.scale())) {
+      tightens |= tightens_after(player, found->missing_mass());
+    }
+  }
+  // After one player's cover cut there is another round anyway.
+  if (!tightens && any_is(State::kOpen) && !any_is(State::kCovered)) {
+    phase_ = Phase::kProject;
+    step.ending = "peeling is stuck";
+    return;
+  }
+  bool has_cut = false;
+  for (int player = 0; player < 2 && !is_exact_ && !tightens; ++player) {
+    if (const auto& found = decompositions_[search_.is_symmetric() ? 0 : player];
+        found && found->cut()) {
+      cuts_[player].push_back(*found->cut());
+      has_cut = true;
+    }
+  }
+  phase_ = Phase::kDescribe;
+  if (tightens) {
+    step.ending = "the polyhedra are too wide";
+  } else if (std::exchange(is_loose_, false)) {
+    phase_ = Phase::kSolve;
+    step.ending = "a rough saddle point is not enough";
+  } else if (any_is(State::kCovered)) {
+    blackboard_.relaxation_holds &= ++cover_rounds_ == 1;
+    step.ending = "a cover cut";
+  } else if (has_cut) {
+    const bool stalled = guard_.stalled(search_.gap());
+    blackboard_.relaxation_holds = false;
+    step.ending = stalled ? "cuts have stopped closing the gap" : "a cut";
+    step.then = stalled ? Step::Then::kRetire : Step::Then::kNewRound;
+  } else {
+    cover_rounds_ = kMostCoverRounds;
+    precision_ /= kRefinement;
+    const bool can_refine = !any_is(State::kMissed) && precision_ > kFinestPrecision;
+    step.ending = can_refine ? "the marginals must be finer" : "rounding stops it";
+    step.then = can_refine ? Step::Then::kGoOn : Step::Then::kRetire;
+  }
+  decompositions_[0].reset();
+  decompositions_[1].reset();
+}
+
+// A cut holds only on the coordinates that its oracle call covered. While some action breaks it,
+// that action's new coordinates share the excess. The last oracle call sets the bound, so the cut
+// is true.
+void MarginalMethod::lift_cuts(int player, const CoordinateSet& before) {
+  const WorkingSet& set = sets_[player];
+  const Face face = set.face(game_, player);
+  std::vector<double> is_new;
+  for (const std::size_t coordinate : set.coordinates()) {
+    is_new.push_back(before[coordinate] == 0 ? 1 : 0);
+  }
+  const std::size_t most_steps = 2 * support(is_new).size();
+  for (Cut& cut : cuts_[player]) {
+    std::vector<double> normal(set.size());
+    add_scaled(normal, 1, row_of(cut, set).terms);
+    Face::Answer worst = face.maximise(normal, precision_);
+    for (std::size_t step = 0; step < most_steps && worst.vertex; ++step) {
+      poll_();
+      const double excess = worst.bound - cut.bound;
+      const double new_part = dot(worst.vertex->embedding, is_new);
+      if (excess <= precision_ || new_part <= 0) {
+        break;
+      }
+      for (const Coordinate& term : worst.vertex->embedding) {
+        normal[term.index] -= is_new[term.index] * excess / new_part;
+      }
+      worst = face.maximise(normal, precision_);
+    }
+    cut = {face.scatter(normal), worst.bound};
+  }
+}
+
+}  // namespace duelfield

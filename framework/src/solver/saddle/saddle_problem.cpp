@@ -1,0 +1,101 @@
+#include "solver/saddle/saddle_problem.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "solver/method.hpp"
+#include "solver/stall_guard.hpp"
+
+namespace duelfield {
+namespace {
+
+// Twice what the slowest of the random games took.
+constexpr int kMostSteps = 150;
+// Above this error, slow steps come from a poor start and will pass. Below it they come from
+// rounding, and so many steps without this fall end the run.
+constexpr double kRoundingMatters = 1e-6;
+constexpr int kPatience = 10;
+constexpr double kLeastFall = 0.9;
+// Within this factor of the accuracy, the point is likely to be good enough as it is.
+constexpr double kNear = 30;
+constexpr int kPatienceWhenNear = 4;
+constexpr double kLeastFallWhenNear = 0.5;
+
+/// Rounds to zero what the optimal face does not use, smallest first, up to a total of `mass`.
+void drop_strays(InteriorPoint::Iterate& iterate, double mass) {
+  std::vector<double*> strays;
+  for (std::size_t i = 0; i < iterate.dual_slack.size(); ++i) {
+    if (iterate.point[i] > 0 && iterate.point[i] < std::min(iterate.dual_slack[i], mass)) {
+      strays.push_back(&iterate.point[i]);
+    }
+  }
+  std::sort(strays.begin(), strays.end(),
+            [](double* a, double* b) { return std::pair(*a, a) < std::pair(*b, b); });
+  for (auto stray = strays.begin(); stray != strays.end() && **stray <= mass; ++stray) {
+    mass -= std::exchange(**stray, 0.0);
+  }
+}
+
+}  // namespace
+
+SaddleProblem::SaddleProblem(const PayoffMatrix& matrix, const std::array<Polyhedron, 2>& polyhedra,
+                             std::function<void()> poll)
+    : scale_(matrix.scale()),
+      poll_(std::move(poll)),
+      form_(standard_form(matrix, polyhedra)),
+      system_(form_, poll_) {}
+
+SaddleProblem::Run SaddleProblem::run(double accuracy) {
+  if (!method_) {
+    method_.emplace(form_, system_);
+  }
+  accuracy_ = accuracy;
+  StallGuard guard(kPatience, kLeastFall);
+  StallGuard near_guard(kPatienceWhenNear, kLeastFallWhenNear);
+  Run run{0, 0, "the factorisation broke down"};
+  for (; std::isfinite(method_->error()); ++run.steps) {
+    poll_();
+    // Once the error is small enough, a point is better for having less mass off the optimal face.
+    if (std::pair(std::max(method_->error(), accuracy), method_->stray_mass()) <
+        std::pair(std::max(least_error_, accuracy), least_stray_mass_)) {
+      least_error_ = method_->error();
+      least_stray_mass_ = method_->stray_mass();
+      best_ = method_->iterate();
+    }
+    const double left = std::max(least_error_, accuracy < kRoundingMatters ? least_stray_mass_ : 0);
+    if (left <= accuracy) {
+      return {run.steps, run.inexact_steps, "the accuracy is met"};
+    }
+    if (run.steps == kMostSteps) {
+      return {run.steps, run.inexact_steps, "too many steps"};
+    }
+    if ((least_error_ <= kRoundingMatters && guard.stalled(method_->error())) ||
+        (least_error_ <= std::min(kNear * accuracy, kRoundingMatters) &&
+         near_guard.stalled(left))) {
+      return {run.steps, run.inexact_steps, "rounding stops it"};
+    }
+    run.inexact_steps += method_->step(accuracy) ? 0 : 1;
+  }
+  if (best_.point.empty()) {
+    throw MethodFailure(run.ending);
+  }
+  return run;
+}
+
+SaddlePoint SaddleProblem::point() const {
+  InteriorPoint::Iterate iterate = best_;
+  SaddlePoint result;
+  result.error = std::max(least_error_, accuracy_);
+  drop_strays(iterate, result.error);
+  for (const int player : {0, 1}) {
+    for (const std::uint32_t i : form_.variable_of[player]) {
+      result.marginals[player].push_back(i == StandardForm::kAbsent ? 0 : iterate.point[i]);
+    }
+  }
+  for (const auto& [row, column, value] : form_.payoff) {
+    result.value += scale_ * value * iterate.point[row] * iterate.point[column];
+  }
+  return result;
+}
+
+}  // namespace duelfield

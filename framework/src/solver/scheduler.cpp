@@ -1,0 +1,136 @@
+#include "solver/scheduler.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <new>
+#include <optional>
+#include <utility>
+
+#include "base/ensure.hpp"
+
+namespace duelfield {
+namespace {
+
+// Cuts either settle a game in a few rounds, or crawl. So a round is idle unless the gap has fallen
+// to this share of its last mark, and so many idle rounds double the wait for the next. Tuned on
+// Blotto with three fields, and with one dominant field.
+constexpr double kWorthwhileFall = 0.3;
+constexpr double kIdleRoundsPerDoubling = 2;
+
+struct Runner {
+  Entrant entrant;
+  double spent = 0;
+  double marked_gap = kInfinity;
+  double idle_rounds = 0;
+
+  double due(const Bid& bid) const {
+    ensure(bid.to_offer >= 0 && bid.to_finish >= 0, "a forecast is a cost");
+    if (bid.to_finish == 0) {
+      return 0;
+    }
+    return std::exp2(idle_rounds / kIdleRoundsPerDoubling) *
+           std::min((spent + bid.to_offer) / bid.side_share,
+                    spent + std::max(bid.to_offer, bid.to_finish));
+  }
+
+  void end_round(double gap) {
+    const bool fell = gap < kWorthwhileFall * marked_gap;
+    idle_rounds = fell ? 0 : idle_rounds + 1;
+    marked_gap = fell ? gap : marked_gap;
+  }
+};
+
+class Scheduler {
+ public:
+  Scheduler(Search& search, std::vector<Entrant> entrants, const Tracer& tracer)
+      : search_(search), tracer_(tracer) {
+    for (Entrant& entrant : entrants) {
+      runners_.push_back({std::move(entrant)});
+    }
+  }
+
+  void run() {
+    while (!search_.solved() && !search_.must_stop()) {
+      Runner* const next = first_due();
+      if (next == nullptr) {
+        return;
+      }
+      take_step(*next);
+    }
+  }
+
+ private:
+  Runner* first_due() {
+    Runner* first = nullptr;
+    double earliest = kInfinity;
+    for (Runner& runner : runners_) {
+      double due = kInfinity;
+      if (runner.entrant.method &&
+          attempt(runner, [&] { due = runner.due(runner.entrant.method->bid()); }) &&
+          (first == nullptr || due < earliest)) {
+        first = &runner;
+        earliest = due;
+      }
+    }
+    return first;
+  }
+
+  void take_step(Runner& runner) {
+    search_.begin(runner.entrant.name);
+    Step step;
+    if (!attempt(runner, [&] { step = runner.entrant.method->step(); })) {
+      return;
+    }
+    runner.spent += step.cost;
+    if (step.then == Step::Then::kNewRound) {
+      runner.end_round(search_.gap());
+    } else if (step.then == Step::Then::kRetire) {
+      runner.entrant.method.reset();
+    }
+    if (search_.solved()) {
+      step.ending = "the tolerance is met";
+    }
+    trace(runner, std::move(step), false);
+  }
+
+  /// Whether `work` ran to its end. If not, the method is gone, and its memory with it.
+  template <class Work>
+  bool attempt(Runner& runner, const Work& work) {
+    const auto drop = [&](const char* cause, bool failed) {
+      runner.entrant.method.reset();
+      trace(runner, {0, failed ? "dropped" : "cut short", cause}, failed);
+    };
+    try {
+      work();
+      return true;
+    } catch (const SearchStopped&) {
+      drop(name_of(search_.stop_status()), false);
+    } catch (const PluginError&) {
+      throw;
+    } catch (const std::bad_alloc&) {
+      drop("out of memory", true);
+    } catch (const std::exception& failure) {
+      drop(failure.what(), true);
+    }
+    return false;
+  }
+
+  void trace(const Runner& runner, Step step, bool failed) const {
+    if (tracer_) {
+      tracer_({runner.entrant.name, search_.elapsed_seconds(), step.cost, search_.gap(),
+               std::move(step.work), std::move(step.ending), failed});
+    }
+  }
+
+  Search& search_;
+  const Tracer& tracer_;
+  std::vector<Runner> runners_;
+};
+
+}  // namespace
+
+void schedule(Search& search, std::vector<Entrant> entrants, const Tracer& tracer) {
+  Scheduler(search, std::move(entrants), tracer).run();
+}
+
+}  // namespace duelfield

@@ -1,0 +1,137 @@
+"""Early answers, starts, traces, failures and learning, through the program."""
+import json
+import re
+import resource
+
+import pytest
+from check_result import check
+from program import BUILD, duelfield, solve, write_config
+from sdk import needs_plain_build
+from test_blotto import ONE_TO_TEN, STATES, blotto
+
+ORACLE_ONLY = ["--plugin-path", BUILD / "bench" / "plugins"]
+
+
+def zipf(kind, items):
+    return {"type": kind, "probabilities": [1 / rank for rank in range(1, items + 1)]}
+
+
+def gap(result):
+    return (result["upper_bound"] - result["lower_bound"]) / result["scale"]
+
+
+def actions(result):
+    return sum(len(player["strategy"]) for player in result["players"])
+
+
+def traced(folder, game, *more, expect=0, **solver):
+    done = duelfield("solve", write_config(folder, game, solver=solver), "--json", "--trace", *ORACLE_ONLY, *more,
+                     expect=expect)
+    return json.loads(done.stdout), done.stderr
+
+
+def test_the_trace_gives_each_step_with_its_method_sizes_cost_gap_and_ending(tmp_path):
+    _, trace = traced(tmp_path, blotto([20, 1, 2, 3, 4], 100, 90))
+    steps = [re.fullmatch(r" *[\d.]+ s  (\w+) +cost \S+  gap \S+  .*\d.*: (.+)", line) for line in trace.splitlines()]
+    assert all(steps), trace
+    assert {"relax_and_cut", "extended_formulation"} <= {step[1] for step in steps}
+    assert steps[-1][2] == "the tolerance is met"
+
+
+@pytest.mark.parametrize("game", [blotto(STATES, 1000, 800), zipf("ranking_duel", 60),
+                                  {"type": "general_lotto", "means": [1000.5, 700]}], ids=lambda game: game["type"])
+def test_a_loose_tolerance_lists_fewer_actions(tmp_path, game):
+    loose, tight = solve(tmp_path, game, tolerance=0.05), solve(tmp_path, game)
+    check(game, loose, 0.05)
+    assert loose["lower_bound"] <= tight["value"] <= loose["upper_bound"]
+    assert 2 * actions(loose) < actions(tight)
+
+
+@pytest.mark.parametrize("game", [blotto(STATES, 3000, 2400), zipf("ranking_duel", 80)], ids=lambda game: game["type"])
+def test_herding_reaches_a_useful_gap_with_few_actions(tmp_path, game):
+    result = solve(tmp_path, game, method="herding", tolerance=0.04)
+    check(game, result, 0.04)
+    assert actions(result) <= 2 * 400
+
+
+@needs_plain_build
+def test_a_method_without_memory_leaves_a_result_and_its_reason(tmp_path):
+    def limit():
+        resource.setrlimit(resource.RLIMIT_AS, (250_000 * 1024,) * 2)
+
+    game = blotto([20, 1, 2, 3, 4], 600, 550)
+    config = write_config(tmp_path, game, solver={"method": "extended_formulation"})
+    done = duelfield("solve", config, "--json", expect=3, preexec_fn=limit)
+    assert "warning: the method extended_formulation was dropped: out of memory" in done.stderr
+    check(game, json.loads(done.stdout))
+
+
+@pytest.mark.parametrize("game", [blotto(ONE_TO_TEN, 60, 50), {"type": "general_lotto", "means": [3, 2],
+                                                               "steps": [-1, -1, 0, 1, 4]}], ids=["blotto", "lotto"])
+def test_a_start_is_kept_or_bettered(tmp_path, game):
+    first = tmp_path / "first.json"
+    for tolerance in (0.1, 1e-8):
+        before, _ = traced(tmp_path, game, "--out", first, tolerance=tolerance)
+        after, trace = traced(tmp_path, game, "--start", first, expect=None, time_limit=0)
+        assert after["lower_bound"] >= before["lower_bound"] - 1e-12
+        assert after["upper_bound"] <= before["upper_bound"] + 1e-12
+    assert (after["status"], trace) == ("optimal", "")
+
+
+def test_a_start_from_a_neighbouring_game_keeps_its_legal_actions(tmp_path):
+    first = tmp_path / "first.json"
+    traced(tmp_path, blotto(ONE_TO_TEN, 60, 50), "--out", first)
+    game = blotto(ONE_TO_TEN, 60, 49)
+    result, messages = traced(tmp_path, game, "--start", first, expect=3, time_limit=0)
+    assert re.search(r"warning: \S*first.json:\d+: (\d+) of player 2's \1 actions are illegal", messages)
+    assert "player 1" not in messages
+    assert result["lower_bound"] >= 8.9286987
+    check(game, result)
+    other = write_config(tmp_path, zipf("ranking_duel", 10))
+    assert "cannot start a game of 'ranking_duel'" in duelfield("solve", other, "--start", first, expect=2).stderr
+
+
+def test_the_summary_shows_only_the_digits_that_the_bounds_support(tmp_path):
+    def value(*overrides, expect=0):
+        summary = duelfield("solve", write_config(tmp_path, blotto([1] * 6, 120, 100)), *overrides, expect=expect)
+        return re.search(r"Value +(.*?)  +player 1's", summary.stdout)[1]
+
+    assert value() == "1"
+    lower, upper = map(float, re.fullmatch(r"between (\S+) and (\S+)", value("solver.time_limit=0", expect=3)).groups())
+    assert lower < 1 < upper
+
+
+@pytest.mark.parametrize("troops", [(12, 4), (10, 10), (7, 6)])
+def test_equal_fields_get_equal_marginals(tmp_path, troops):
+    for player in solve(tmp_path, blotto([1, 1, 1], *troops))["players"]:
+        expected = [sum(play["probability"] * play["action"][field] for play in player["strategy"])
+                    for field in range(3)]
+        assert expected == pytest.approx([sum(expected) / 3] * 3, abs=1e-4)
+
+
+@pytest.mark.parametrize("wrapper", ["oracle_only", "disguised"])
+@pytest.mark.parametrize("game, value", [(blotto(ONE_TO_TEN, 100, 80), 10.8721167), (zipf("ranking_duel", 30), 0),
+                                         (blotto(ONE_TO_TEN, 60, 50), 8.92869875)], ids=["blotto", "ranking", "cut"])
+def test_an_oracle_is_enough(tmp_path, wrapper, game, value):
+    result, trace = traced(tmp_path, {**game, "type": f"{wrapper}_{game['type']}"}, method="learnt_relaxation")
+    assert result["value"] == pytest.approx(value, abs=1e-6)
+    check(game, result)
+    assert f"learnt {59 if value == 0 else 11} equations" in trace
+
+
+def test_auto_learns_capacities_and_gives_the_same_strategies_on_any_threads(tmp_path):
+    (one, trace), (two, _) = (traced(tmp_path, {"type": "slots", "room": [4, 3]}, threads=count) for count in (1, 2))
+    assert one["solver"]["method"] == "learnt_relaxation"
+    assert re.search(r"player 1: learnt 60 equations, [1-9]\d* inequalities", trace)
+    assert one["players"] == two["players"]
+
+
+@pytest.mark.parametrize("items", [20, 40, 60])
+def test_auto_learns_nothing_where_supports_are_small(tmp_path, items):
+    assert "learnt" not in traced(tmp_path, zipf("oracle_only_bst_duel", items))[1]
+
+
+def test_learning_takes_an_approximate_oracle(tmp_path):
+    game = {"values": [1 + i % 7 for i in range(25)], "costs": [1 + (i * i) % 11 / 3 for i in range(25)], "budget": 20}
+    learnt, _ = traced(tmp_path, {"type": "oracle_only_security", **game}, method="learnt_relaxation")
+    assert learnt["value"] == pytest.approx(solve(tmp_path, {"type": "security", **game})["value"], abs=1e-6)
