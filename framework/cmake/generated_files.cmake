@@ -9,7 +9,7 @@ foreach(source name IN ZIP_LISTS starter_sources starter_names)
   string(APPEND entries "{\"${name}\", R\"starter(${text})starter\"},\n")
 endforeach()
 file(CONFIGURE OUTPUT ${generated}/starter_files.inc CONTENT "@entries@" @ONLY)
-set_property(SOURCE src/cli/new_plugin_command.cpp PROPERTY INCLUDE_DIRECTORIES ${generated})
+set_property(SOURCE src/check/new_project.cpp PROPERTY INCLUDE_DIRECTORIES ${generated})
 
 # The program writes its own man page and bash completion, so neither can go stale.
 if(NOT CMAKE_CROSSCOMPILING)

@@ -29,7 +29,12 @@ endif()
 install(DIRECTORY configs DESTINATION share/duelfield)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/duelfield)
 file(CREATE_LINK ${PROJECT_SOURCE_DIR}/configs ${PROJECT_BINARY_DIR}/share/duelfield/configs SYMBOLIC)
-install(DIRECTORY framework/sdk/hide_and_seek DESTINATION share/duelfield/examples)
+# The sources that `new-plugin --from` copies.
+install(DIRECTORY framework/sdk/examples DESTINATION share/duelfield)
+install(DIRECTORY plugins/ DESTINATION share/duelfield/games REGEX "/plugins/CMakeLists.txt$" EXCLUDE)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/framework/sdk/examples
+  ${PROJECT_BINARY_DIR}/share/duelfield/examples SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/plugins ${PROJECT_BINARY_DIR}/share/duelfield/games SYMBOLIC)
 install(FILES README.md CITATION.cff TYPE DOC OPTIONAL)
 install(DIRECTORY docs TYPE DOC)
 

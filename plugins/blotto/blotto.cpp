@@ -4,8 +4,8 @@
 // The embedding has one 0/1 coordinate per field and number of troops, so the payoff matrix has one
 // block per field.
 #include <algorithm>
-#include <duelfield/kit/detail/allocation_flow.hpp>
-#include <duelfield/kit/detail/best_allocation.hpp>
+#include <duelfield/kit/allocations.hpp>
+#include <duelfield/kit/game_of.hpp>
 #include <duelfield/plugin.hpp>
 #include <numeric>
 
@@ -14,30 +14,24 @@
 
 namespace duelfield::blotto {
 
-class Blotto final : public Game,
-                     public WithRelaxation,
+kit::Allocations army(const Rules& rules, int player) {
+  std::vector<kit::Allocations::Field> fields;
+  for (const Field& field : rules.fields) {
+    const auto [least, most] = field.allowed[player];
+    fields.push_back({field.name, least, most, field.weight});
+  }
+  return {rules.troops[player], fields, kit::Allocations::Spend::kAll, "troops"};
+}
+
+class Blotto final : public kit::GameOf<kit::Allocations>,
                      public WithWorkingSet,
-                     public WithRestrictedOracle,
-                     public WithFormulation,
                      public WithSymmetry,
                      public WithOrbits,
-                     public WithEnumerator,
                      public WithDirectPayoff,
                      public WithDisplay {
  public:
   static Description describe() { return describe_rules(); }
-  explicit Blotto(const Value& parameters)
-      : rules_(read_rules(parameters)), groups_(equal_fields(rules_)) {}
-
-  std::size_t dimension(int player) const override { return coordinate(player, fields(), 0); }
-
-  SparseVector embed(int player, const Action& action) const override {
-    SparseVector result(fields());
-    for (std::size_t field = 0; field < fields(); ++field) {
-      result[field].index = coordinate(player, field, static_cast<int>(action[field]));
-    }
-    return result;
-  }
+  explicit Blotto(const Value& parameters) : Blotto(read_rules(parameters)) {}
 
   void build_payoff(MatrixBuilder& matrix) const override {
     if (rules_.payoff == Payoff::kTables) {
@@ -56,86 +50,6 @@ class Blotto final : public Game,
       }
     }
     matrix.range(-total_weight(), total_weight());
-  }
-
-  Response best_response(int player, const std::vector<double>& objective,
-                         double /*accuracy*/) const override {
-    kit::allocation::Menu menu;
-    menu.reserve(objective.size());
-    for (std::size_t field = 0; field < fields(); ++field) {
-      const auto [least, most] = allowed(player, field);
-      for (int troops = least; troops <= most; ++troops) {
-        menu.add(troops, objective[coordinate(player, field, troops)]);
-      }
-      menu.end_field();
-    }
-    return {best_of(player, menu).value()};
-  }
-
-  std::optional<Action> best_within(int player, const SparseVector& objective) const override {
-    kit::allocation::Menu menu;
-    menu.reserve(objective.size());
-    auto next = objective.begin();
-    for (std::size_t field = 0; field < fields(); ++field) {
-      const auto [least, most] = allowed(player, field);
-      const std::size_t first = coordinate(player, field, 0);
-      for (; next != objective.end() && next->index < first + levels(player); ++next) {
-        if (const auto troops = static_cast<int>(next->index - first);
-            troops >= least && troops <= most) {
-          menu.add(troops, next->value);
-        }
-      }
-      menu.end_field();
-    }
-    return best_of(player, menu);
-  }
-
-  Action read_action(int player, const Value& written) const override {
-    if (!written.is_list() || written.size() != fields()) {
-      throw InputError("expected troops for each of " + std::to_string(fields()) + " fields, got " +
-                       written.brief());
-    }
-    for (std::size_t field = 0; field < fields(); ++field) {
-      if (!written[field].is_integer() || written[field].number() < 0) {
-        throw InputError(rules_.fields[field].name + ": expected a whole number of troops, got " +
-                         written[field].brief());
-      }
-    }
-    Action action = written.numbers();
-    if (const double total = std::accumulate(action.begin(), action.end(), 0.0);
-        total != rules_.troops[player]) {
-      throw InputError("the troops total " + number_text(total) + " instead of " +
-                       std::to_string(rules_.troops[player]));
-    }
-    for (std::size_t field = 0; field < fields(); ++field) {
-      const auto [least, most] = allowed(player, field);
-      if (action[field] < least || action[field] > most) {
-        throw InputError(rules_.fields[field].name + ": the limits allow " + std::to_string(least) +
-                         " to " + std::to_string(most) + " troops, not " +
-                         number_text(action[field]));
-      }
-    }
-    return action;
-  }
-
-  /// Each field's marginal is a distribution, and the budget holds in expectation.
-  void relax(int player, ConstraintBuilder& constraints) const override {
-    SparseVector spent;
-    for (std::size_t field = 0; field < fields(); ++field) {
-      const auto [least, most] = allowed(player, field);
-      SparseVector mass;
-      for (int troops = 0; troops <= rules_.troops[player]; ++troops) {
-        const std::size_t index = coordinate(player, field, troops);
-        if (troops < least || troops > most) {
-          constraints.bounds(index, 0, 0);
-        } else {
-          mass.push_back({index, 1});
-          spent.push_back({index, static_cast<double>(troops)});
-        }
-      }
-      constraints.equal(mass, 1);
-    }
-    constraints.equal(spent, rules_.troops[player]);
   }
 
   /// In the continuous game, a field gets at most twice its share of the larger budget. A player
@@ -162,22 +76,6 @@ class Blotto final : public Game,
     return likely;
   }
 
-  double formulation_size(int player, const std::vector<bool>& used) const override {
-    return flow_tree(player, used).variable_count();
-  }
-
-  void formulate(int player, const std::vector<bool>& used,
-                 ConstraintBuilder& constraints) const override {
-    for (std::size_t index = 0; index < used.size(); ++index) {
-      const auto [least, most] = allowed(player, index / levels(player));
-      const auto troops = static_cast<int>(index % levels(player));
-      if (!used[index] || troops < least || troops > most) {
-        constraints.bounds(index, 0, 0);
-      }
-    }
-    flow_tree(player, used).formulate(constraints);
-  }
-
   bool is_symmetric() const override {
     return rules_.payoff != Payoff::kTables && rules_.troops[0] == rules_.troops[1] &&
            std::all_of(rules_.fields.begin(), rules_.fields.end(),
@@ -198,38 +96,6 @@ class Blotto final : public Game,
 
   Mixture spread(int /*player*/, const Action& action) const override {
     return rotations(groups_, action);
-  }
-
-  /// In lexicographic order: each step moves one troop to the last field that can take it.
-  std::vector<Action> enumerate(int player, std::size_t limit) const override {
-    Action action(fields());
-    const auto fill_from = [&](std::size_t first, double spare) {
-      for (std::size_t field = fields(); field-- > first;) {
-        const auto [least, most] = allowed(player, field);
-        action[field] = std::min<double>(most, least + spare);
-        spare -= action[field] - least;
-      }
-    };
-    double spare = rules_.troops[player];
-    for (std::size_t field = 0; field < fields(); ++field) {
-      spare -= allowed(player, field).least;
-    }
-    fill_from(0, spare);
-    std::vector<Action> actions;
-    while (actions.size() < limit) {
-      actions.push_back(action);
-      std::size_t field = fields();
-      for (spare = 0;
-           field-- > 0 && (spare == 0 || action[field] == allowed(player, field).most);) {
-        spare += action[field] - allowed(player, field).least;
-      }
-      if (field >= fields()) {
-        break;
-      }
-      ++action[field];
-      fill_from(field + 1, spare - 1);
-    }
-    return actions;
   }
 
   double payoff(const Action& first, const Action& second) const override {
@@ -275,6 +141,11 @@ class Blotto final : public Game,
   }
 
  private:
+  explicit Blotto(Rules rules)
+      : GameOf(army(rules, 0), army(rules, 1)),
+        rules_(std::move(rules)),
+        groups_(equal_fields(rules_)) {}
+
   std::size_t fields() const { return rules_.fields.size(); }
   std::size_t levels(int player) const {
     return static_cast<std::size_t>(rules_.troops[player]) + 1;
@@ -298,24 +169,6 @@ class Blotto final : public Game,
       result.push_back(total > 0 ? field.weight / total : 1.0 / static_cast<double>(fields()));
     }
     return result;
-  }
-
-  std::optional<Action> best_of(int player, const kit::allocation::Menu& menu) const {
-    const auto best = kit::allocation::best_allocation(menu, rules_.troops[player]);
-    return best ? std::optional(Action(best->amounts.begin(), best->amounts.end())) : std::nullopt;
-  }
-
-  kit::allocation::FlowTree flow_tree(int player, const std::vector<bool>& used) const {
-    std::vector<std::vector<kit::allocation::Choice>> choices(fields());
-    for (std::size_t field = 0; field < fields(); ++field) {
-      const auto [least, most] = allowed(player, field);
-      for (int troops = least; troops <= most; ++troops) {
-        if (const std::size_t index = coordinate(player, field, troops); used[index]) {
-          choices[field].push_back({troops, index});
-        }
-      }
-    }
-    return {std::move(choices), shares(), rules_.troops[player]};
   }
 
   std::size_t store_ratios(MatrixBuilder& matrix) const {

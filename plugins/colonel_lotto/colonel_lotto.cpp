@@ -5,7 +5,7 @@
 // the corps of t troops, so the dimension does not grow with k.
 #include <algorithm>
 #include <array>
-#include <duelfield/kit/detail/best_allocation.hpp>
+#include <duelfield/kit/allocations.hpp>
 #include <duelfield/kit/names.hpp>
 #include <duelfield/kit/number_views.hpp>
 #include <duelfield/plugin.hpp>
@@ -50,7 +50,8 @@ class ColonelLotto : public Game,
   explicit ColonelLotto(const Value& parameters)
       : troops_{static_cast<int>(parameters["troops"][0].integer()),
                 static_cast<int>(parameters["troops"][1].integer())},
-        corps_(static_cast<int>(parameters["battlefields"].integer())) {}
+        corps_(static_cast<int>(parameters["battlefields"].integer())),
+        splits_{kit::Allocations(troops_[0], corps_), kit::Allocations(troops_[1], corps_)} {}
 
   std::size_t dimension(int player) const override {
     return static_cast<std::size_t>(troops_[player]) + 1;
@@ -84,22 +85,17 @@ class ColonelLotto : public Game,
 
   /// The j-th largest corps has at most 1/j of the troops, which keeps the menu short.
   std::optional<Action> best_within(int player, const SparseVector& objective) const override {
-    kit::allocation::Menu menu;
-    for (int rank = corps_; rank > 0; --rank) {
-      for (const auto& [size, gain] : objective) {
-        if (static_cast<int>(size) > troops_[player] / rank) {
-          break;
-        }
-        menu.add(static_cast<int>(size), gain);
+    const auto offers = [&](std::size_t corps, const auto& offer) {
+      const std::size_t most = troops_[player] / (corps_ - corps);
+      for (auto next = objective.begin(); next != objective.end() && next->index <= most; ++next) {
+        offer(static_cast<int>(next->index), next->value);
       }
-      menu.end_field();
+    };
+    std::optional<Action> sizes = splits_[player].best_among<double>(offers);
+    if (sizes) {
+      std::ranges::sort(*sizes);
     }
-    auto best = kit::allocation::best_allocation(menu, troops_[player]);
-    if (!best) {
-      return std::nullopt;
-    }
-    std::ranges::sort(best->amounts);
-    return Action(best->amounts.begin(), best->amounts.end());
+    return sizes;
   }
 
   Action read_action(int player, const Value& written) const override {
@@ -182,6 +178,7 @@ class ColonelLotto : public Game,
 
   std::array<int, 2> troops_;
   int corps_;
+  std::array<kit::Allocations, 2> splits_;
 };
 
 }  // namespace

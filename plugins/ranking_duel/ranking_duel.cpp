@@ -1,10 +1,7 @@
 // The ranking duel. Each player orders n items, chance draws one, and whoever ranked it earlier
 // wins. The marginals range over the Birkhoff polytope, so the relaxation is exact.
-#include <algorithm>
+#include <duelfield/kit/assignments.hpp>
 #include <duelfield/kit/level_duel.hpp>
-#include <numeric>
-
-#include "assignment.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -21,7 +18,7 @@ Action inverse(const Action& permutation) {
   return result;
 }
 
-class RankingDuel : public kit::LevelDuel, public WithRelaxation {
+class RankingDuel : public kit::LevelDuel, public WithRelaxation, public WithRestrictedOracle {
  public:
   static Description describe() {
     return {
@@ -41,12 +38,16 @@ class RankingDuel : public kit::LevelDuel, public WithRelaxation {
   }
 
   explicit RankingDuel(const Value& parameters)
-      : LevelDuel(parameters, {"item", "position", "Chance on top"}) {}
+      : LevelDuel(parameters, {"item", "position", "Chance on top"}),
+        rankings_(names(), kit::numbered("position", size())) {}
 
   Response best_response(int /*player*/, const std::vector<double>& objective,
                          double /*accuracy*/) const override {
-    const std::vector<std::size_t> positions = best_assignment(objective, size());
-    return {Action(positions.begin(), positions.end())};
+    return {rankings_.best(objective)};
+  }
+
+  std::optional<Action> best_within(int /*player*/, const SparseVector& objective) const override {
+    return rankings_.best_within(objective);
   }
 
   Value write_action(int /*player*/, const Action& positions) const override {
@@ -69,25 +70,13 @@ class RankingDuel : public kit::LevelDuel, public WithRelaxation {
   }
 
   void relax(int /*player*/, ConstraintBuilder& constraints) const override {
-    for (std::size_t item = 0; item < size(); ++item) {
-      constraints.equal(levels_of(item), 1);
-    }
-    for (std::size_t position = 0; position < size(); ++position) {
-      SparseVector items;
-      for (std::size_t item = 0; item < size(); ++item) {
-        items.push_back({coordinate(item, position), 1});
-      }
-      constraints.equal(items, 1);
-    }
+    rankings_.relax(constraints);
   }
 
   std::vector<Action> enumerate(int /*player*/, std::size_t limit) const override {
-    Action order(size());
-    std::iota(order.begin(), order.end(), 0);
-    std::vector<Action> actions;
-    for (bool more = true; more && actions.size() < limit;) {
-      actions.push_back(inverse(order));
-      more = std::next_permutation(order.begin(), order.end());
+    std::vector<Action> actions = rankings_.enumerate(limit);
+    for (Action& action : actions) {
+      action = inverse(action);  // So that the written orders ascend.
     }
     return actions;
   }
@@ -104,6 +93,7 @@ class RankingDuel : public kit::LevelDuel, public WithRelaxation {
 
  private:
   kit::NameIndex index_{names()};
+  kit::Assignments rankings_;
 };
 
 }  // namespace

@@ -1,16 +1,11 @@
 // A security game. The defender, player 1, covers targets within a budget. The attacker picks one
 // target, and takes its value from the defender unless it is covered.
-//
-// The defender's action is a 0 or 1 per target, with 1 for covered. It embeds as the targets left
-// exposed, which makes the payoff matrix diagonal. The defender's oracle is a knapsack problem, and
-// only approximate.
 #include <algorithm>
-#include <cmath>
-#include <cstdint>
 #include <duelfield/kit/choice.hpp>
+#include <duelfield/kit/game_of.hpp>
 #include <duelfield/kit/numbers.hpp>
 
-#include "knapsack.hpp"
+#include "coverings.hpp"
 
 namespace duelfield::games {
 namespace {
@@ -18,22 +13,7 @@ namespace {
 constexpr int kDefender = 0;
 constexpr std::size_t kMaximumTargets = 1000;
 
-// Costs are counted in whole units, so that their sum does not depend on its order. The capacity
-// exceeds the budget by about 1e-12 of it, so that costs of 0.1 and 0.2 fit a budget of 0.3.
-constexpr std::int64_t kUnitsInBudget = std::int64_t{1} << 50;
-constexpr std::int64_t kCapacity = kUnitsInBudget + (kUnitsInBudget >> 40);
-constexpr std::int64_t kUnaffordable = 2 * kUnitsInBudget;
-
-std::int64_t in_units(double cost, double budget) {
-  if (cost >= 2 * budget) {
-    return cost > 0 ? kUnaffordable : 0;
-  }
-  return std::llround(cost / budget * kUnitsInBudget);
-}
-
-class Security : public Game,
-                 public WithRelaxation,
-                 public WithEnumerator,
+class Security : public kit::GameOf<Coverings, kit::Choice>,
                  public WithDirectPayoff,
                  public WithDisplay {
  public:
@@ -66,32 +46,14 @@ class Security : public Game,
   }
 
   explicit Security(const Value& parameters)
-      : values_(parameters["values"].numbers()),
-        costs_(parameters["costs"].numbers()),
-        budget_(parameters["budget"].number()),
-        targets_(kit::read_names(parameters, "names", values_.size(), "target")) {
-    if (costs_.size() != size()) {
-      throw InputError("costs", "has " + std::to_string(costs_.size()) +
+      : GameOf(Coverings(parameters["costs"].numbers(), parameters["budget"].number()),
+               kit::Choice(
+                   kit::read_names(parameters, "names", parameters["values"].size(), "target"))),
+        values_(parameters["values"].numbers()) {
+    if (first().dimension() != size()) {
+      throw InputError("costs", "has " + std::to_string(first().dimension()) +
                                     " entries, but 'values' has " + std::to_string(size()));
     }
-    for (const double cost : costs_) {
-      units_.push_back(in_units(cost, budget_));
-    }
-  }
-
-  std::size_t dimension(int /*player*/) const override { return size(); }
-
-  SparseVector embed(int player, const Action& action) const override {
-    if (player != kDefender) {
-      return kit::Choice::embed(action);
-    }
-    SparseVector exposed;
-    for (std::size_t target = 0; target < size(); ++target) {
-      if (action[target] == 0) {
-        exposed.push_back({target, 1});
-      }
-    }
-    return exposed;
   }
 
   void build_payoff(MatrixBuilder& matrix) const override {
@@ -99,90 +61,6 @@ class Security : public Game,
     for (std::size_t target = 0; target < size(); ++target) {
       matrix.entry(target, target, -values_[target]);
     }
-  }
-
-  Response best_response(int player, const std::vector<double>& objective,
-                         double accuracy) const override {
-    if (player != kDefender) {
-      return {kit::Choice::best(objective)};
-    }
-    std::vector<KnapsackItem> items;
-    for (std::size_t target = 0; target < size(); ++target) {
-      items.push_back({units_[target], -objective[target]});
-    }
-    const Packing packing = pack(items, kCapacity, accuracy);
-    return {Action(packing.taken.begin(), packing.taken.end()), packing.error};
-  }
-
-  Value write_action(int player, const Action& action) const override {
-    return player == kDefender ? Value(action) : Value(action[0]);
-  }
-
-  Action read_action(int player, const Value& written) const override {
-    if (player != kDefender) {
-      return targets_.read(written);
-    }
-    kit::expect_list(written, size(), "zeros and ones");
-    Action covered;
-    std::int64_t units = 0;
-    double cost = 0;
-    for (std::size_t target = 0; target < size(); ++target) {
-      const bool is_covered = written[target].index(2) == 1;
-      covered.push_back(is_covered ? 1 : 0);
-      units += is_covered ? units_[target] : 0;
-      cost += is_covered ? costs_[target] : 0;
-    }
-    if (units > kCapacity) {
-      throw InputError("the covered targets cost " + number_text(cost) + ", over the budget of " +
-                       number_text(budget_));
-    }
-    return covered;
-  }
-
-  /// The budget holds in expectation, and no more targets are covered than the cheapest allow.
-  void relax(int player, ConstraintBuilder& constraints) const override {
-    if (player != kDefender) {
-      return targets_.relax(constraints);
-    }
-    SparseVector exposed;
-    SparseVector saved;
-    std::int64_t overspent = -kCapacity;
-    for (std::size_t target = 0; target < size(); ++target) {
-      const bool affordable = units_[target] <= kCapacity;
-      constraints.bounds(target, affordable ? 0 : 1, 1);
-      exposed.push_back({target, 1});
-      if (affordable) {
-        saved.push_back({target, static_cast<double>(units_[target]) / kUnitsInBudget});
-        overspent += units_[target];
-      }
-    }
-    if (overspent > 0) {
-      constraints.at_least(saved, static_cast<double>(overspent) / kUnitsInBudget);
-      constraints.at_least(exposed, static_cast<double>(size() - most_covered()));
-    }
-  }
-
-  /// Counts in binary, and carries past every target that does not fit.
-  std::vector<Action> enumerate(int player, std::size_t limit) const override {
-    if (player != kDefender) {
-      return targets_.enumerate(limit);
-    }
-    std::vector<Action> actions;
-    Action covered(size());
-    std::int64_t room = kCapacity;
-    for (std::size_t target = 0; target < size() && actions.size() < limit;) {
-      actions.push_back(covered);
-      for (target = 0; target < size() && (covered[target] == 1 || units_[target] > room);
-           ++target) {
-        room += covered[target] == 1 ? units_[target] : 0;
-        covered[target] = 0;
-      }
-      if (target < size()) {
-        covered[target] = 1;
-        room -= units_[target];
-      }
-    }
-    return actions;
   }
 
   double payoff(const Action& covered, const Action& attack) const override {
@@ -204,48 +82,34 @@ class Security : public Game,
     Value rows = Value::list();
     for (std::size_t target = 0; target < size(); ++target) {
       rows.push_back(Value::list(
-          {targets_.names()[target], values_[target], costs_[target], chances[target]}));
+          {second().names()[target], values_[target], first().costs()[target], chances[target]}));
     }
     const std::string title = "Chance that each target is " + event;
     return Value::list({table_view(title, {"Target", "Value", "Cost", "Chance"}, rows),
-                        distribution_view(title, {"Target", targets_.names()}, chances)});
+                        distribution_view(title, {"Target", second().names()}, chances)});
   }
 
   Value action_text(int player, const Action& action) const override {
     if (player != kDefender) {
-      return targets_.name(action);
+      return second().name(action);
     }
     std::vector<std::string> covered;
     for (std::size_t target = 0; target < size(); ++target) {
       if (action[target] == 1) {
-        covered.push_back(targets_.names()[target]);
+        covered.push_back(second().names()[target]);
       }
     }
     return covered.empty() ? "nothing" : kit::joined(covered, ", ");
   }
 
   Value column_names(int player) const override {
-    return player == kDefender ? Value(targets_.names()) : Value();
+    return player == kDefender ? Value(second().names()) : Value();
   }
 
  private:
   std::size_t size() const { return values_.size(); }
 
-  std::size_t most_covered() const {
-    std::vector<std::int64_t> cheapest_first = units_;
-    std::ranges::sort(cheapest_first);
-    std::size_t count = 0;
-    for (std::int64_t room = kCapacity; count < size() && cheapest_first[count] <= room; ++count) {
-      room -= cheapest_first[count];
-    }
-    return count;
-  }
-
   std::vector<double> values_;
-  std::vector<double> costs_;
-  double budget_;
-  kit::Choice targets_;
-  std::vector<std::int64_t> units_;
 };
 
 }  // namespace

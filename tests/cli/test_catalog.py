@@ -2,11 +2,12 @@
 import json
 import os
 import shutil
+import subprocess
 
 import pytest
 
 from pennies import build_pennies
-from program import duelfield, write_config
+from program import ROOT, duelfield, write_config
 
 BLOTTO = {"type": "blotto", "troops": [6, 5], "battlefields": 3}
 
@@ -77,6 +78,18 @@ def test_neither_of_two_plugins_of_one_name_is_used(tmp_path):
     error = duelfield("solve", write_config(tmp_path, BLOTTO), "-q", "--plugin-path", tmp_path, expect=4).stderr
     assert "plugin 'blotto'" in error and str(library) in error and "plugins/blotto.so" in error
     assert set(names()) - set(names("--plugin-path", tmp_path)) == {"blotto"}
+
+
+def test_cpp_classes_of_one_name_stay_apart_or_are_refused(tmp_path):
+    starter = (ROOT / "framework/sdk/starter/game.cpp").read_text()
+    with_static = starter.replace("    matrix.range(0, ", '    static const std::string own = "@NAME@";\n'
+                                                          "    matrix.range(own.size() * 0.0, ")
+    for name, source in (("first", with_static), ("second", starter), ("third", with_static)):
+        subprocess.run(["g++", "-shared", "-fPIC", f"-I{ROOT}/framework/include", "-xc++", "-", "-o",
+                        tmp_path / f"{name}.so"], input=source.replace("@NAME@", name), text=True, check=True)
+    assert set(names("--plugin-path", tmp_path)) - set(names()) == {"first", "second"}
+    error = duelfield("describe", "third", "-q", "--plugin-path", tmp_path, expect=4).stderr
+    assert "first.so" in error and "-fvisibility=hidden" in error
 
 
 def test_a_plugins_printing_does_not_spoil_the_result(tmp_path, config):

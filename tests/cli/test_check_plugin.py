@@ -47,6 +47,8 @@ MISTAKES = [
     ("formulation_ignores_used", "formulation", "not zero on the other coordinates"),
     ("view_lacks_a_label", "display", "values: expected 6 probabilities"),
     ("extra_column", "display", "does not match the action"),
+    ("names_too_few", "coordinate names", "no such name"),
+    ("figure_is_a_text", "statistics", "not a map from names to numbers"),
     ("names_illegal_action", "named actions", "gave [], which read_action refuses"),
     ("breaks_ties_by_turns", "repeatability", "at first"),
     ("static_scratch", "threads", "a second game"),
@@ -143,6 +145,15 @@ def test_without_a_config_the_projects_own_is_used_or_one_is_asked_for(tmp_path)
 
 def test_without_a_config_a_bundled_game_uses_its_example():
     assert "configs/blotto.yaml" in check_plugin(BUILD / "lib/duelfield/plugins/blotto.so").stdout
+
+
+def test_a_config_is_read_as_solve_reads_it(tmp_path):
+    blotto = BUILD / "lib/duelfield/plugins/blotto.so"
+    game = {"type": "blotto", "troops": [3, 2], "weights": {"random": "zipf", "size": 5}}
+    assert "dimensions 20 and 15" in check_plugin(blotto, write_config(tmp_path, game, seed=4)).stdout
+    for sections in ({"seed": "x"}, {"solvr": {}}, {"solver": {"tolerance": -1}}):
+        config = write_config(tmp_path, game, **sections)
+        assert check_plugin(blotto, config, expect=2).stderr == duelfield("solve", config, expect=2).stderr
 
 
 def test_a_bad_config_is_the_users_fault(tmp_path):

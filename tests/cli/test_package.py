@@ -2,12 +2,13 @@
 import itertools
 import json
 import re
+import subprocess
 
 import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from program import BUILD, PROGRAM, ROOT, duelfield
+from program import BUILD, PROGRAM, ROOT, duelfield, write_config
 from sdk import QUICK_BUILD, STRICT, needs_plain_build, run
 
 pytestmark = needs_plain_build
@@ -72,6 +73,17 @@ def test_the_starter_passes_its_own_tests(project):
     assert not re.search("/(boost|coin|yaml-cpp|fmt|nlohmann|eigen3)/", headers)
 
 
+def test_the_starters_tests_outlive_a_change_of_game_and_can_hold_a_known_value(prefix, project, tmp_path):
+    # With one step and two cells, of visibility 1 and 3, the value is 3/4.
+    write_config(tmp_path, {"type": "test", "visibility": [1, 3], "start": [0, 1], "steps": 1}, "test.yaml")
+    for known, passes in (("", True), (" 0.7499 0.7501", True), (" 0.76 0.77", False), (" -1 0.74", False)):
+        script = (project / "test.cmake").read_text().replace("\nset(known_value)", f"\nset(known_value{known})")
+        (tmp_path / "test.cmake").write_text(script)
+        done = subprocess.run(["cmake", f"-DDUELFIELD={prefix}/bin/duelfield", f"-DPLUGINS={project}/build",
+                               "-P", tmp_path / "test.cmake"], capture_output=True, text=True)
+        assert (done.returncode == 0) == passes and ("the value is 0.7" in done.stderr) != passes
+
+
 def test_the_starters_value_matches_full_enumeration(prefix, project):
     visibility, start, steps = [1, 0.5, 0.25, 2], [0, 3], 4
     walks = [[walk for walk in itertools.product(range(4), repeat=steps)
@@ -105,8 +117,9 @@ def test_the_c_example_builds_without_a_cpp_compiler(prefix, tmp_path):
 
 
 def test_every_public_header_compiles_as_cpp17(prefix):
-    source = "".join(f"#include <duelfield/{path.name}>\n" for path in (prefix / "include/duelfield").glob("*.h*"))
-    assert "solver.hpp" in source
+    headers = [path.relative_to(prefix / "include") for path in (prefix / "include").rglob("*.h*")]
+    source = "".join(f"#include <{header}>\n" for header in headers)
+    assert "solver.hpp" in source and "kit/paths.hpp" in source
     run("g++", "-std=c++17", *STRICT.split(), "-fsyntax-only", "-I", prefix / "include", "-xc++", "-", input=source)
 
 
@@ -124,6 +137,12 @@ def test_new_plugin_never_overwrites(tmp_path):
 def test_new_plugin_refuses_a_name_that_could_not_load(tmp_path, name):
     assert "NAME" in duelfield("new-plugin", name, tmp_path / "new", expect=2).stderr
     assert not (tmp_path / "new").exists()
+
+
+def test_new_plugin_names_what_it_can_copy(tmp_path):
+    assert "did you mean 'blotto'" in duelfield("new-plugin", "a", tmp_path / "a", "--from", "bloto", expect=2).stderr
+    assert "spanning_tree" in duelfield("new-plugin", "a", tmp_path / "a", "--from", "../games", expect=2).stderr
+    assert not (tmp_path / "a").exists()
 
 
 def listed_commands():

@@ -193,6 +193,7 @@ def test_an_outside_plugin_without_views_still_has_pictures(page, tmp_path):
     page.open(tmp_path / "page.html")
     assert page.series(page.titles()[0], "bar")[0][1] == pytest.approx([0.5, 0.5])
     assert "without the game's own labels" not in page.text()
+    assert {"coordinate 0", "coordinate 1"} <= set(page.drawn_texts("Player 1: The marginals in use"))
 
 
 def test_a_large_game_is_binned(page, tmp_path):

@@ -10,7 +10,9 @@ endfunction()
 add_sdk_plugin(faulty faulty.cpp)
 add_sdk_plugin(faulty_unbounded faulty_unbounded.cpp)
 add_sdk_plugin(dies_on_load dies_on_load.c)
-add_sdk_plugin(hide_and_seek ${PROJECT_SOURCE_DIR}/framework/sdk/hide_and_seek/hide_and_seek.c)
+add_sdk_plugin(kit_game kit_game.cpp)
+set(examples ${PROJECT_SOURCE_DIR}/framework/sdk/examples)
+add_sdk_plugin(hide_and_seek ${examples}/hide_and_seek/hide_and_seek.c)
 
 # This one sees only the frozen headers.
 add_sdk_plugin(frozen abi_v1/frozen.c)
@@ -19,5 +21,8 @@ target_include_directories(sdk_frozen PRIVATE abi_v1)
 
 # The tests build these in projects of their own. The targets only tell the linter their flags.
 add_sdk_plugin(starter EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/framework/sdk/starter/game.cpp)
+foreach(example interdiction spanning_tree stake_doubling)
+  add_sdk_plugin(${example} EXCLUDE_FROM_ALL ${examples}/${example}/${example}.cpp)
+endforeach()
 add_executable(sdk_consumer EXCLUDE_FROM_ALL consumer/consumer.cpp)
 target_link_libraries(sdk_consumer PRIVATE duelfield::solver)

@@ -21,6 +21,8 @@ class Faulty : public Game,
                public WithEnumerator,
                public WithDirectPayoff,
                public WithDisplay,
+               public WithCoordinateNames,
+               public WithStatistics,
                public WithNamedActions {
  public:
   static Description describe() {
@@ -217,6 +219,17 @@ class Faulty : public Game,
 
   Value column_names(int player) const override {
     return std::vector<std::string>(picks(player) + has("extra_column"), "pick");
+  }
+
+  std::string coordinate_name(int /*player*/, std::size_t number) const override {
+    if (has("names_too_few") && number == dimension(0) - 1) {
+      throw std::out_of_range("no such name");
+    }
+    return std::to_string(number);
+  }
+
+  Value statistics(int /*player*/, const Mixture& first, const Mixture& /*second*/) const override {
+    return Value::map({{"Actions", has("figure_is_a_text") ? Value("many") : Value(first.size())}});
   }
 
   Value named_actions(int player) const override {

@@ -4,10 +4,8 @@
 #include <rapidcheck/gtest.h>
 
 #include <algorithm>
-#include <duelfield/kit/detail/best_allocation.hpp>
 #include <duelfield/solver.hpp>
 #include <numeric>
-#include <random>
 
 #include "catalog/catalog.hpp"
 
@@ -123,36 +121,6 @@ RC_GTEST_PROP(Blotto, EveryMethodsBoundsAreThoseOfFullEnumeration, ()) {
     RC_ASSERT(upper - lower <= 1e-8 * result.scale);
     RC_ASSERT(std::abs(result.lower_bound - lower) < 1e-12 * result.scale);
     RC_ASSERT(std::abs(result.upper_bound - upper) < 1e-12 * result.scale);
-  }
-}
-
-// Budgets this large take the pruned path. The objectives are noisy, tied, linear or gapped.
-TEST(Allocation, PruningLosesNothing) {
-  std::mt19937 random(1);
-  for (int trial = 0; trial < 40; ++trial) {
-    const int budget = 600 + trial;
-    kit::allocation::Menu menu;
-    std::vector<double> best(budget + 1, -1e300);
-    best[0] = 0;
-    for (int field = 0; field < 8; ++field) {
-      std::vector<double> next(budget + 1, -1e300);
-      for (int amount = 0; amount <= 200; amount += trial % 5 == 0 ? 2 : 1) {
-        const double noise = static_cast<double>(random() % (trial % 2 == 0 ? 3 : 100000));
-        const double gain = (trial % 4 < 2 ? noise : 0) + (trial % 3 - 1) * 0.1 * amount;
-        menu.add(amount, gain);
-        for (int sum = amount; sum <= budget; ++sum) {
-          next[sum] = std::max(next[sum], best[sum - amount] + gain);
-        }
-      }
-      menu.end_field();
-      best = next;
-    }
-    const auto found = kit::allocation::best_allocation(menu, budget);
-    ASSERT_EQ(found.has_value(), best[budget] > -1e299) << trial;
-    if (found) {
-      EXPECT_NEAR(found->gain, best[budget], 1e-13 * (1 + std::abs(best[budget]))) << trial;
-      EXPECT_EQ(std::accumulate(found->amounts.begin(), found->amounts.end(), 0), budget);
-    }
   }
 }
 

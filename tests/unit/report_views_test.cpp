@@ -93,6 +93,21 @@ TEST(ReportViews, DescribesWrittenActionsOfEveryShape) {
   EXPECT_EQ(sets["values"].numbers(), (std::vector<double>{1, 0.25}));
 }
 
+TEST(ReportViews, ShowsOnlyTheLikeliestOfManyNumberedItems) {
+  std::vector<Play> numbers;
+  std::vector<Play> pairs;
+  for (int item = 1; item <= 100; ++item) {
+    numbers.push_back({item / 5050.0, 7 * item});
+    pairs.push_back({item / 5050.0, Value::list({7 * item, 1000})});
+  }
+  const Value of_numbers = default_views(numbers)[0]["x"];
+  EXPECT_EQ(of_numbers.size(), 30);
+  EXPECT_EQ(of_numbers[0], Value("700"));
+  const Value of_pairs = default_views(pairs)[0]["x"];
+  EXPECT_EQ(of_pairs.size(), 30);
+  EXPECT_EQ(of_pairs[1], Value("700"));
+}
+
 TEST(ReportViews, CutsTextsBetweenCharacters) { EXPECT_EQ(excerpt("ééééééééé", 9), "ééé…é"); }
 
 }  // namespace

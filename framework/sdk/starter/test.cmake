@@ -1,11 +1,23 @@
-# Solves a game small enough to work out on paper. With one step and two cells, of visibility 1 and
-# 3, each player picks the first with probability 3/4, and the value is 3/4.
+# Solves @NAME@.yaml to the tolerance, and verifies the result.
+#
+# That cannot tell whether the code is the game that you meant. If you know the config's value from
+# a paper or a calculation, give two numbers around it here, as in set(known_value 0.7499 0.7501).
+set(known_value)
+
+set(result "${PLUGINS}/@NAME@.json")
 execute_process(
-  COMMAND "${DUELFIELD}" solve "${CMAKE_CURRENT_LIST_DIR}/@NAME@.yaml" --json
-          --plugin-path "${PLUGINS}" "game.visibility=[1, 3]" "game.start=[0, 1]" game.steps=1
-  OUTPUT_VARIABLE result
+  COMMAND "${DUELFIELD}" solve "${CMAKE_CURRENT_LIST_DIR}/@NAME@.yaml" --out "${result}"
+          --plugin-path "${PLUGINS}"
   COMMAND_ERROR_IS_FATAL ANY)
-string(JSON value GET "${result}" value)
-if(value LESS 0.7499999 OR value GREATER 0.7500001)
-  message(FATAL_ERROR "expected the value 0.75, got ${value}")
+execute_process(
+  COMMAND "${DUELFIELD}" verify "${result}" --plugin-path "${PLUGINS}"
+  COMMAND_ERROR_IS_FATAL ANY)
+
+if(DEFINED known_value)
+  file(READ "${result}" text)
+  string(JSON value GET "${text}" value)
+  list(POP_FRONT known_value least most)
+  if(value LESS least OR value GREATER most)
+    message(FATAL_ERROR "the value is ${value}, but test.cmake expects ${least} to ${most}")
+  endif()
 endif()

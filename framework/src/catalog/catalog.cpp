@@ -62,6 +62,8 @@ std::string likely_name(const fs::path& library) {
 
 fs::path program_path() { return fs::read_symlink("/proc/self/exe"); }
 
+fs::path shared_folder() { return program_path().parent_path().parent_path() / "share/duelfield"; }
+
 std::vector<fs::path> plugin_folders(const std::vector<std::string>& named) {
   std::vector<fs::path> folders = {bundled_folder()};
   const auto add = [&](std::string_view list, bool must_exist) {
@@ -102,7 +104,11 @@ Catalog::Catalog(const std::vector<fs::path>& folders) {
         if (folder != bundled) {
           try_in_child(library);
         }
-        add(load_plugin(library));
+        const Plugin plugin = load_plugin(library);
+        if (folder != bundled) {
+          require_own_statics(plugin);
+        }
+        add(plugin);
       } catch (const PluginError& failure) {
         problems_.push_back({likely_name(library), failure});
       }

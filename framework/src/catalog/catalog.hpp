@@ -16,6 +16,9 @@ namespace duelfield {
 /// The running program, with links resolved. Its prefix is two levels up.
 std::filesystem::path program_path();
 
+/// The install's share/duelfield, which holds the example configs and the sources of the games.
+std::filesystem::path shared_folder();
+
 /// The bundled plugins' folder, then `named` (from --plugin-path), then DUELFIELD_PLUGIN_PATH; all
 /// absolute. Throws InputError if a folder of `named` does not exist.
 std::vector<std::filesystem::path> plugin_folders(const std::vector<std::string>& named = {});

@@ -16,4 +16,8 @@ struct Plugin {
 /// Throws PluginError, naming the file.
 Plugin load_plugin(const std::filesystem::path& library);
 
+/// Throws PluginError if the loader has merged static variables of the plugin's game class with
+/// those of a class of the same name in a library loaded before, as GCC asks it to by default.
+void require_own_statics(const Plugin& plugin);
+
 }  // namespace duelfield

@@ -49,6 +49,8 @@ std::string check_unbounded(Subject& subject);
 
 // display.cpp
 std::string check_display(Subject& subject);
+std::string check_coordinate_names(Subject& subject);
+std::string check_statistics(Subject& subject);
 
 // repeatability.cpp
 std::string check_repeatability(Subject& subject);

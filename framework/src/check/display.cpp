@@ -1,4 +1,4 @@
-// Views, action texts and column names, against the shapes that extensions.h states.
+// Views, names and statistics, against the shapes that extensions.h states.
 #include <algorithm>
 #include <cmath>
 
@@ -8,6 +8,7 @@ namespace duelfield::check {
 namespace {
 
 constexpr std::size_t kActionTexts = 20;
+constexpr std::size_t kCoordinateNames = 1000;
 
 // These throw InputError, as Value's own accessors do, with the key that is wrong.
 
@@ -136,6 +137,41 @@ std::string check_display(Subject& subject) {
     check_column_names(subject, player);
   }
   return "views, action texts and column names are well formed";
+}
+
+std::string check_coordinate_names(Subject& subject) {
+  subject.require(DF_COORDINATE_NAMES);
+  for (const int player : {0, 1}) {
+    const std::size_t dimension = subject.game().dimension(player);
+    for (Trials trials(std::min(dimension, kCoordinateNames)); trials.next();) {
+      // From both ends, where a slip in an index shows.
+      const std::size_t half = trials.index() / 2;
+      const std::size_t index = trials.index() % 2 == 0 ? half : dimension - 1 - half;
+      const std::string source = fmt::format("coordinate_name(player {}, {})", player, index);
+      const Value name =
+          subject.call(source, [&] { return subject.game().coordinate_name(player, index); });
+      if (!name.is_text()) {
+        refute("{}\ngave {}, not a text", source, shown(name));
+      }
+    }
+  }
+  return "are texts";
+}
+
+std::string check_statistics(Subject& subject) {
+  subject.require(DF_STATISTICS);
+  for (const int player : {0, 1}) {
+    const Mixture first = subject.any_mixture(0, 2);
+    const Mixture second = subject.any_mixture(1, 2);
+    const std::string source =
+        fmt::format("statistics(player {}, {}, {})", player, shown(first), shown(second));
+    const Value figures =
+        subject.call(source, [&] { return subject.game().statistics(player, first, second); });
+    if (!figures.is_map() || !std::all_of(figures.begin(), figures.end(), is_finite)) {
+      refute("{}\ngave {}, not a map from names to numbers", source, shown(figures));
+    }
+  }
+  return "are finite numbers";
 }
 
 }  // namespace duelfield::check

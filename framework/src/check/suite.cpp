@@ -47,6 +47,8 @@ constexpr Check kChecks[] = {
     {"formulation", check_formulation, kActions | kOracle},
     {"unbounded", check_unbounded, kActions | kMatrix},
     {"display", check_display, kActions},
+    {"coordinate names", check_coordinate_names},
+    {"statistics", check_statistics, kActions},
     {"named actions", check_named_actions},
     {"repeatability", check_repeatability, kActions, kSteadiness},
     {"threads", check_threads, kActions | kSteadiness},

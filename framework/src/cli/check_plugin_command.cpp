@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <utility>
 
+#include "check/sample_game.hpp"
 #include "check/supervisor.hpp"
 #include "cli/command.hpp"
-#include "documents/config.hpp"
-#include "formats/document.hpp"
 #include "report/text_layout.hpp"
 #include "system/output.hpp"
 
@@ -20,62 +20,6 @@ using check::Verdict;
 /// One call takes milliseconds in any game that the solver could finish.
 constexpr std::int64_t kDefaultHangSeconds = 20;
 constexpr std::int64_t kLongestHangSeconds = 86'400;
-
-/// A project from new-plugin keeps NAME.yaml in the folder above its build. A bundled game's is
-/// among the installed examples.
-std::optional<fs::path> example_config(const Plugin& plugin) {
-  const fs::path folder = plugin.library.parent_path();
-  const fs::path examples = program_path().parent_path().parent_path() / "share/duelfield/configs";
-  for (const fs::path& place : {folder, folder.parent_path(), examples}) {
-    const fs::path path = place / (std::string(plugin.table->name) + ".yaml");
-    if (fs::is_regular_file(path)) {
-      return place == examples ? path : fs::proximate(path);
-    }
-  }
-  return std::nullopt;
-}
-
-Value parameters_in(const Config& config, const Plugin& plugin) {
-  try {
-    const Value* section = config.document.find("game");
-    const Value* type = find_at(config.document, "game.type");
-    if (type != nullptr && type->is_text() && type->text() != plugin.table->name) {
-      throw InputError("game.type", fmt::format("is {}, but the library holds the game '{}'",
-                                                type->brief(), plugin.table->name));
-    }
-    const GameSpec spec =
-        read_game(section != nullptr ? *section : Value(), config.folder, Catalog(plugin));
-    create_game(spec);  // So that a refusal names its line too.
-    return spec.parameters;
-  } catch (const InputError& error) {
-    throw locate(config, error.faults());
-  }
-}
-
-check::Sample sample_game(const Arguments& arguments, const Plugin& plugin) {
-  std::vector<std::string> overrides = arguments.all("key=value");
-  std::optional<fs::path> path = arguments.find("CONFIG");
-  if (path && path->string().starts_with("game.") &&
-      path->string().find('=') != std::string::npos) {
-    overrides.insert(overrides.begin(), *std::exchange(path, std::nullopt));
-  }
-  if (path || (path = example_config(plugin))) {
-    return {parameters_in(load_config(*path, overrides), plugin), path->string()};
-  }
-  Config config{"the defaults", ".", Value::map()};
-  set_at(config.document, "game.type", plugin.table->name);
-  for (const std::string& assignment : overrides) {
-    apply_override(config.document, assignment);
-  }
-  try {
-    return {parameters_in(config, plugin), overrides.empty() ? "the defaults" : "the command line"};
-  } catch (const InputError& error) {
-    throw InputError(
-        fmt::format("{}. The checks need a game: name a small config after the library, or give "
-                    "game.KEY=VALUE.",
-                    error.what()));
-  }
-}
 
 std::string outcome_text(const Outcome& outcome) {
   if (outcome.verdict != Verdict::kFailed) {
@@ -98,9 +42,16 @@ ExitCode check_plugin(const Arguments& arguments) {
   }
   const auto hang_seconds = static_cast<double>(
       arguments.integer("call-limit", 1, kLongestHangSeconds).value_or(kDefaultHangSeconds));
-  const auto [outcomes, log] = check::supervise(
-      {fs::absolute(library), [&](const Plugin& plugin) { return sample_game(arguments, plugin); }},
-      hang_seconds);
+  std::vector<std::string> overrides = arguments.all("key=value");
+  std::optional<std::string> config = arguments.find("CONFIG");
+  if (config && config->find('=') != std::string::npos &&
+      (config->starts_with("game.") || config->starts_with("seed="))) {
+    overrides.insert(overrides.begin(), *std::exchange(config, std::nullopt));
+  }
+  const auto sample = [&](const Plugin& plugin) {
+    return check::sample_game(plugin, config, overrides);
+  };
+  const auto [outcomes, log] = check::supervise({fs::absolute(library), sample}, hang_seconds);
 
   print_diagnostic(log);
   for (const Outcome& outcome : outcomes) {

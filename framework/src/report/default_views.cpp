@@ -1,9 +1,11 @@
 #include <algorithm>
+#include <cmath>
 #include <duelfield/views.hpp>
 #include <functional>
 #include <map>
 #include <numeric>
 
+#include "game/instance.hpp"
 #include "report/excerpt.hpp"
 #include "report/views.hpp"
 
@@ -14,6 +16,8 @@ namespace {
 constexpr std::size_t kMostGridCells = 2'000'000;
 /// Each bar needs room for its name.
 constexpr std::size_t kMostNamedBars = 30;
+/// A marginal below this share of the largest is the solver's rounding.
+constexpr double kNegligibleShare = 1e-7;
 
 /// Numbers in their order, then texts in theirs.
 struct LabelOrder {
@@ -32,7 +36,7 @@ bool is_scalar(const Value& value) { return !value.is_list() && !value.is_map();
 /// The likeliest labels, in their own order if all fit.
 Value bars(const std::string& title, const std::string& axis, const ByLabel<double>& chances) {
   std::vector<std::pair<Value, double>> sorted(chances.begin(), chances.end());
-  const bool cut = sorted.size() > kMostNamedBars && !sorted.back().first.is_number();
+  const bool cut = sorted.size() > kMostNamedBars;
   if (cut) {
     std::stable_sort(sorted.begin(), sorted.end(),
                      [](const auto& a, const auto& b) { return a.second > b.second; });
@@ -41,7 +45,7 @@ Value bars(const std::string& title, const std::string& axis, const ByLabel<doub
   Value labels = Value::list();
   std::vector<double> probabilities;
   for (const auto& [label, probability] : sorted) {
-    labels.push_back(label);
+    labels.push_back(label.text());  // As texts, since the bars are evenly spaced.
     probabilities.push_back(probability);
   }
   const std::string remark = cut ? " (the " + std::to_string(sorted.size()) + " likeliest)" : "";
@@ -85,7 +89,13 @@ Value entries_by_position(const std::vector<Play>& strategy, const Entries& desc
       columns.emplace(label_of(entry), 0);
     }
   }
-  if (length == 0 || length * columns.size() > kMostGridCells) {
+  // Many entries that always ascend are the items of a set, whose positions mean nothing.
+  const auto ascends = [](const Play& play) {
+    return std::adjacent_find(play.action.begin(), play.action.end(), std::not_fn(LabelOrder())) ==
+           play.action.end();
+  };
+  const bool are_sets = columns.size() > kMostNamedBars && std::ranges::all_of(strategy, ascends);
+  if (length == 0 || length * columns.size() > kMostGridCells || are_sets) {
     return {};
   }
   Value entries = Value::list();
@@ -140,6 +150,43 @@ Value default_views(const std::vector<Play>& strategy, const Entries& entries) {
   view = view.is_null() ? entries_by_position(strategy, entries) : view;
   view = view.is_null() ? items_included(strategy) : view;
   return Value::list({view.is_null() ? whole_actions(strategy) : view});
+}
+
+Value heaviest_coordinates(const Instance& game, int player, const Mixture& strategy) {
+  const std::vector<double> marginals = game.marginals(player, strategy);
+  const auto size_of = [&](std::size_t i) { return std::abs(marginals[i]); };
+  const double largest =
+      std::abs(std::ranges::max(marginals, {}, [](double x) { return std::abs(x); }));
+  std::vector<std::size_t> used;
+  for (std::size_t i = 0; i < marginals.size(); ++i) {
+    if (size_of(i) > kNegligibleShare * largest) {
+      used.push_back(i);
+    }
+  }
+  if (used.empty()) {
+    return Value::list();
+  }
+  const std::string title = used.size() > kMostNamedBars
+                                ? "The " + std::to_string(kMostNamedBars) + " heaviest of " +
+                                      std::to_string(used.size()) + " marginals in use"
+                                : "The marginals in use";
+  std::ranges::stable_sort(used, std::greater(), size_of);
+  used.resize(std::min(used.size(), kMostNamedBars));
+
+  std::vector<std::string> names;
+  std::vector<double> means;
+  Value rows = Value::list();
+  for (const std::size_t i : used) {
+    const Value name = game.coordinate_name(player, i);
+    names.push_back(name.is_null() ? "coordinate " + std::to_string(i) : name.text());
+    means.push_back(marginals[i]);
+    rows.push_back(Value::list({names.back(), means.back()}));
+  }
+  Value chart = distribution_view(title, {"Coordinate", names}, means);
+  chart.set("y_title", "Mean");
+  return game.offers(DF_COORDINATE_NAMES)
+             ? Value::list({table_view(title, {"Coordinate", "Mean"}, rows), chart})
+             : Value::list({chart});
 }
 
 }  // namespace duelfield

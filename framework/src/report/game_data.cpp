@@ -35,6 +35,21 @@ Value views_of(const Value& described, const std::vector<Play>& plays, const Ent
   return views;
 }
 
+/// What the plugin describes, or else its heaviest coordinates. If those have no names, the written
+/// actions may say more.
+Value game_views(const Instance& game, int player, const Mixture& strategy,
+                 const std::vector<Play>& plays, const Entries& entries) {
+  const Value described = game.views(player, strategy);
+  if (!described.is_null() || game.offers(DF_UNBOUNDED)) {
+    return views_of(described, plays, entries);
+  }
+  Value views = game.offers(DF_COORDINATE_NAMES) ? Value::list() : default_views(plays, entries);
+  for (const Value& view : heaviest_coordinates(game, player, strategy)) {
+    views.push_back(view);
+  }
+  return views_of(views, plays, entries);
+}
+
 /// The plays to show: the likeliest first, and without a tail of negligible mass.
 std::vector<std::size_t> shown_indices(const std::vector<Play>& plays) {
   std::vector<std::size_t> order(plays.size());
@@ -101,9 +116,10 @@ Value player_data(const Result& result, int player, const Instance* game, bool c
     }
     likeliest.push_back(row);
   }
-  const Value described = game != nullptr ? game->views(player, strategy) : Value();
+  const Entries entries{names, continuous};
   return Value::map(
-      {{"views", views_of(described, plays, {names, continuous})},
+      {{"views", game != nullptr ? game_views(*game, player, strategy, plays, entries)
+                                 : views_of({}, plays, entries)},
        {"support", plays.size()},
        {"left_out", result.strategies[player].size() - plays.size()},
        {"action_columns", columns.empty() ? std::vector<std::string>{"Action"} : columns},

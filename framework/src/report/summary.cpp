@@ -9,6 +9,7 @@
 #include "base/json.hpp"
 #include "base/names.hpp"
 #include "report/text_layout.hpp"
+#include "report/views.hpp"
 
 namespace duelfield {
 namespace {
@@ -120,7 +121,11 @@ std::string table_text(const Value& view) {
 std::string tables(const Instance& game, int player, const Mixture& strategy) {
   std::string text;
   std::size_t count = 0;
-  for (const Value& view : game.views(player, strategy)) {
+  Value views = game.views(player, strategy);
+  if (views.is_null() && game.offers(DF_COORDINATE_NAMES) && !game.offers(DF_UNBOUNDED)) {
+    views = heaviest_coordinates(game, player, strategy);
+  }
+  for (const Value& view : views) {
     if (view.contains("kind") && view["kind"] == Value("table") && count++ < kTablesShown) {
       text += table_text(view);
     }

@@ -2,10 +2,13 @@
 #pragma once
 
 #include <duelfield/solver.hpp>
+#include <duelfield/strategy.hpp>
 #include <duelfield/value.hpp>
 #include <vector>
 
 namespace duelfield {
+
+class Instance;
 
 /// Checks a list of views and bins or cuts each to a size that a browser draws at once. Each gains
 /// a `note` that says what was done to it. Unknown kinds are left out. Throws InputError if a view
@@ -20,5 +23,8 @@ struct Entries {
 
 /// Views made from the written actions alone, for a game that describes none.
 Value default_views(const std::vector<Play>& strategy, const Entries& entries = {});
+
+/// Bars for the largest marginals. If the game names its coordinates, a table of them comes first.
+Value heaviest_coordinates(const Instance& game, int player, const Mixture& strategy);
 
 }  // namespace duelfield

@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <duelfield/kit/names.hpp>
 #include <duelfield/plugin.hpp>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -14,6 +15,8 @@ namespace duelfield::kit {
 
 class Choice {
  public:
+  static constexpr bool kRelaxationIsExact = true;
+
   explicit Choice(std::vector<std::string> names) : names_(std::move(names)), index_(names_) {}
 
   std::size_t size() const { return names_.size(); }
@@ -21,12 +24,24 @@ class Choice {
   const std::string& name(const Action& action) const { return names_[index(action)]; }
 
   static std::size_t index(const Action& action) { return static_cast<std::size_t>(action[0]); }
+
+  std::size_t dimension() const { return size(); }
   static SparseVector embed(const Action& action) { return {{index(action), 1}}; }
-  static Action best(const std::vector<double>& objective) {
+  template <class Number>
+  static Action best(const std::vector<Number>& objective) {
     const auto best = std::max_element(objective.begin(), objective.end());
     return {static_cast<double>(best - objective.begin())};
   }
 
+  static std::optional<Action> best_within(const SparseVector& objective) {
+    const auto best =
+        std::max_element(objective.begin(), objective.end(),
+                         [](Coordinate a, Coordinate b) { return a.value < b.value; });
+    return objective.empty() ? std::nullopt
+                             : std::optional(Action{static_cast<double>(best->index)});
+  }
+
+  static Value write(const Action& action) { return action[0]; }
   /// An index or a name, which may come as a list of one.
   Action read(const Value& written) const {
     const Value& item = written.is_list() && written.size() == 1 ? written[0] : written;
@@ -48,6 +63,8 @@ class Choice {
     }
     return actions;
   }
+
+  std::string coordinate_name(std::size_t option) const { return names_[option]; }
 
  private:
   std::vector<std::string> names_;

@@ -91,15 +91,6 @@ class LevelDuel : public Duel {
   }
   const std::vector<std::string>& names() const { return names_; }
 
-  /// The terms of "`item` is on exactly one level".
-  SparseVector levels_of(std::size_t item) const {
-    SparseVector terms;
-    for (std::size_t level = 0; level < size(); ++level) {
-      terms.push_back({coordinate(item, level), 1});
-    }
-    return terms;
-  }
-
   std::vector<double> expected_quality() const override {
     std::vector<double> quality;
     for (const double probability : probabilities_) {

@@ -15,26 +15,28 @@
 #include <utility>
 #include <vector>
 
-namespace duelfield::kit::allocation {
-
-/// An amount that a field may take, and the variable that holds its probability.
-struct Choice {
-  int amount = 0;
-  std::size_t variable = 0;
-};
+namespace duelfield::kit::detail {
 
 class FlowTree {
  public:
+  /// An amount that a field may take, and the variable that holds its probability.
+  struct Leaf {
+    int amount = 0;
+    std::size_t variable = 0;
+  };
+
   /// Each field's choices ascend. Light fields are joined first; both players should pass the same
-  /// `weights`, since the solver's elimination is cheap only where their trees coincide.
-  FlowTree(std::vector<std::vector<Choice>> fields, const std::vector<double>& weights, int budget)
-      : fields_(std::move(fields)), budget_(budget) {
+  /// `weights`, since the solver's elimination is cheap only where their trees coincide. With
+  /// `is_ceiling`, less than the budget may be spent.
+  FlowTree(std::vector<std::vector<Leaf>> fields, const std::vector<double>& weights, int budget,
+           bool is_ceiling)
+      : fields_(std::move(fields)), budget_(budget), is_ceiling_(is_ceiling) {
     using Entry = std::pair<double, std::size_t>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> lightest;
-    for (const std::vector<Choice>& choices : fields_) {
+    for (const std::vector<Leaf>& choices : fields_) {
       lightest.emplace(weights[nodes_.size()], nodes_.size());
       Node& leaf = nodes_.emplace_back();
-      for (const Choice& choice : choices) {
+      for (const Leaf& choice : choices) {
         leaf.sums.push_back(choice.amount);
       }
     }
@@ -75,11 +77,16 @@ class FlowTree {
         balance[node][left + right].push_back({variable++, 1});
       });
     }
-    for (std::size_t node = 0; node < nodes_.size(); ++node) {
+    for (std::size_t node = 0; node + 1 < nodes_.size(); ++node) {
       for (const int sum : nodes_[node].sums) {
-        constraints.equal(balance[node][sum], node + 1 == nodes_.size() ? 1 : 0);
+        constraints.equal(balance[node][sum], 0);
       }
     }
+    SparseVector root;
+    for (const SparseVector& terms : balance.back()) {
+      root.insert(root.end(), terms.begin(), terms.end());
+    }
+    constraints.equal(root, 1);
   }
 
  private:
@@ -127,7 +134,7 @@ class FlowTree {
 
   /// From the root down, drops the sums that the other fields cannot bring up to the budget.
   void keep_completable_sums() {
-    erase_if(nodes_.back().sums, [&](int sum) { return sum != budget_; });
+    erase_if(nodes_.back().sums, [&](int sum) { return !is_ceiling_ && sum != budget_; });
     for (std::size_t node = nodes_.size(); node-- > fields_.size();) {
       std::array<Flags, 2> used{Flags(budget_ + 1), Flags(budget_ + 1)};
       for_each_pair(nodes_[node], flags(nodes_[node].sums), [&](int left, int right) {
@@ -141,10 +148,11 @@ class FlowTree {
     }
   }
 
-  std::vector<std::vector<Choice>> fields_;
+  std::vector<std::vector<Leaf>> fields_;
   int budget_;
+  bool is_ceiling_;
   std::vector<Node> nodes_;  ///< The fields, then each parent after its children.
   double pairs_ = 0;
 };
 
-}  // namespace duelfield::kit::allocation
+}  // namespace duelfield::kit::detail

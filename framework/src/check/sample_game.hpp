@@ -1,0 +1,18 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "check/suite.hpp"
+
+namespace duelfield::check {
+
+/// The game to check a plugin on: that of `config`, or else of the plugin's example config, or else
+/// its defaults, with `key=value` overrides. The config is read as `solve` reads it. Throws
+/// InputError with each fault's file and line.
+Sample sample_game(const Plugin& plugin, std::optional<std::filesystem::path> config,
+                   const std::vector<std::string>& overrides);
+
+}  // namespace duelfield::check
