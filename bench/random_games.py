@@ -90,6 +90,19 @@ def matching_duel(rng: random.Random) -> tuple[str, Game]:
             {"edges": edges, "probabilities": dict(enumerate(chances))})
 
 
+def any_matching_duel(rng: random.Random) -> tuple[str, Game]:
+    """A network that grows by preferential attachment, whose hubs leave most nodes without a partner."""
+    nodes, links, levels = rng.randint(3, 100), rng.choice((1, 2, 5)), rng.choice((1, 3, 10**6))
+    ends, edges = [0], []
+    for v in range(1, nodes):
+        for u in sorted(set(rng.choices(ends, k=links))):
+            edges.append([u, v, rng.randint(1, levels)])
+            ends += [u, v]
+    kind, chances = probabilities(rng, nodes)
+    return (f"any matching, {nodes} nodes, {len(edges)} edges, {levels} levels, {kind} probabilities",
+            {"edges": edges, "perfect": False, "probabilities": dict(enumerate(chances))})
+
+
 def matrix(rng: random.Random) -> tuple[str, Game]:
     rows, columns, most = rng.randint(1, 150), rng.randint(1, 150), rng.choice((1, 1000))
     payoffs = [rng.choices(range(-most, most + 1), k=columns) for _ in range(rows)]
@@ -128,7 +141,7 @@ GENERATORS: dict[str, Callable[[random.Random], tuple[str, Game]]] = {
     "general_lotto": general_lotto,
     "ranking_duel": lambda rng: duel(rng, 50),
     "bst_duel": lambda rng: duel(rng, 60),
-    "matching_duel": matching_duel,
+    "matching_duel": lambda rng: rng.choice((matching_duel, any_matching_duel))(rng),
     "matrix": matrix,
     "game_tree": game_tree,
     "polytope": polytope,

@@ -1,4 +1,7 @@
-find_package(Boost 1.74 REQUIRED COMPONENTS graph)
+find_package(Boost 1.74 REQUIRED)
+find_package(EXPAT REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cgraph REQUIRED IMPORTED_TARGET libcgraph)
 find_path(LEMON_INCLUDE_DIR lemon/matching.h REQUIRED)
 find_library(LEMON_LIBRARY lemon REQUIRED)
 
@@ -11,7 +14,8 @@ target_compile_options(matching_oracle PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-may
 target_include_directories(matching_oracle SYSTEM PRIVATE ${LEMON_INCLUDE_DIR})
 
 duelfield_add_plugin(plugin_matching_duel
-  matching_duel.cpp graph.cpp graph_file.cpp dot_text.cpp boost_readers.cpp)
-target_link_libraries(plugin_matching_duel PRIVATE matching_oracle Boost::graph ${LEMON_LIBRARY})
+  matching_duel.cpp graph.cpp graph_file.cpp dot.cpp graphml.cpp)
+target_link_libraries(plugin_matching_duel PRIVATE
+  matching_oracle Boost::headers EXPAT::EXPAT PkgConfig::cgraph ${LEMON_LIBRARY})
 target_compile_definitions(plugin_matching_duel PRIVATE
   BOOST_ALLOW_DEPRECATED_HEADERS BOOST_BIND_GLOBAL_PLACEHOLDERS)

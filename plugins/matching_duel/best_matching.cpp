@@ -15,38 +15,74 @@
 #include <cmath>
 #include <cstdint>
 #include <stdexcept>
+#include <type_traits>
 
 namespace duelfield::games {
 namespace {
 
 using Whole = std::int64_t;
-using Solver =
-    lemon::MaxWeightedPerfectMatching<lemon::SmartGraph, lemon::SmartGraph::EdgeMap<Whole>>;
+using Weights = lemon::SmartGraph::EdgeMap<Whole>;
+using PerfectSolver = lemon::MaxWeightedPerfectMatching<lemon::SmartGraph, Weights>;
+using AnySolver = lemon::MaxWeightedMatching<lemon::SmartGraph, Weights>;
+static_assert(PerfectSolver::dualScale == AnySolver::dualScale);
 
 /// Edges per node in the first round. It doubles each round, so there are few rounds.
 constexpr std::size_t kFirstQuota = 4;
 
+/// Gains as whole numbers of a unit, which is a power of two, and so loses nothing itself.
+struct Rounded {
+  std::vector<Whole> whole;
+  std::vector<double> rest;  ///< What each gain has beyond that, in units: at most a half.
+  int unit_exponent = 0;
+};
+
 /// Duals reach a small multiple of nodes * largest gain, which must fit in 63 bits. That leaves
-/// the gains 50 bits on 200 nodes.
-std::vector<Whole> rounded(const std::vector<double>& gains, std::size_t nodes) {
-  constexpr int kBits = 56;
+/// the gains 49 bits on 200 nodes.
+constexpr int kBits = 56;
+
+Rounded rounded(const std::vector<double>& gains, std::size_t nodes, int bits) {
   double largest = 0;
   for (const double gain : gains) {
     largest = std::max(largest, std::abs(gain));
   }
-  std::vector<Whole> result(gains.size());
-  if (largest > 0) {
-    const double unit = std::ldexp(1.0, kBits - std::ilogb(static_cast<double>(nodes)));
-    for (std::size_t edge = 0; edge < gains.size(); ++edge) {
-      result[edge] = static_cast<Whole>(gains[edge] / largest * unit);
-    }
+  Rounded result;
+  std::frexp(largest, &result.unit_exponent);
+  result.unit_exponent -= bits - std::ilogb(static_cast<double>(nodes));
+  for (const double gain : gains) {
+    const double units = std::ldexp(gain, -result.unit_exponent);
+    result.whole.push_back(std::llrint(units));
+    result.rest.push_back(units - static_cast<double>(result.whole.back()));
   }
   return result;
+}
+
+/// No matching beats `found` in whole units, so another gains only by its rests. Share each edge's
+/// between its ends: a node can then gain no more than its best share, less the one that it has.
+double rounding_error(const std::vector<Edge>& edges, const Rounded& gains, const Matching& found,
+                      std::size_t nodes) {
+  std::vector<double> own(gains.rest.begin() + static_cast<std::ptrdiff_t>(edges.size()),
+                          gains.rest.end());
+  own.resize(nodes, -1);  // If nodes cannot stay single.
+  std::vector<double> best = own;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    for (const std::size_t node : {edges[i].u, edges[i].v}) {
+      best[node] = std::max(best[node], gains.rest[i] / 2);
+    }
+  }
+  for (const std::size_t i : found) {
+    own[edges[i].u] = own[edges[i].v] = gains.rest[i] / 2;
+  }
+  double error = 0;
+  for (std::size_t node = 0; node < nodes; ++node) {
+    error += best[node] - own[node];
+  }
+  return std::ldexp(error, gains.unit_exponent);
 }
 
 /// The dual solution. Blossoms nest, and LEMON lists each before those around it.
 class Duals {
  public:
+  template <class Solver>
   Duals(const Solver& solver, std::size_t nodes)
       : outside_(solver.blossomNum()),
         innermost_(nodes, outside_),
@@ -56,7 +92,7 @@ class Duals {
       of_node_.push_back(solver.nodeValue(lemon::SmartGraph::nodeFromId(static_cast<int>(node))));
     }
     for (int blossom = outside_; blossom-- > 0;) {
-      for (Solver::BlossomIt node(solver, blossom); node != lemon::INVALID; ++node) {
+      for (typename Solver::BlossomIt node(solver, blossom); node != lemon::INVALID; ++node) {
         int& innermost = innermost_[lemon::SmartGraph::id(lemon::SmartGraph::Node(node))];
         parent_[blossom] = innermost;
         innermost = blossom;
@@ -67,7 +103,7 @@ class Duals {
 
   /// Positive if the edge breaks its dual constraint.
   Whole excess(const Edge& edge, Whole gain) const {
-    const Whole over_nodes = Solver::dualScale * gain - of_node_[edge.u] - of_node_[edge.v];
+    const Whole over_nodes = AnySolver::dualScale * gain - of_node_[edge.u] - of_node_[edge.v];
     if (over_nodes <= 0) {
       return over_nodes;
     }
@@ -142,6 +178,7 @@ struct Solution {
   Duals duals;
 };
 
+template <class Solver>
 Solution solve_on(const std::vector<std::size_t>& chosen, const std::vector<Edge>& edges,
                   const std::vector<Whole>& gains, std::size_t nodes) {
   lemon::SmartGraph graph;
@@ -152,12 +189,14 @@ Solution solve_on(const std::vector<std::size_t>& chosen, const std::vector<Edge
     graph.addEdge(graph.nodeFromId(static_cast<int>(edges[index].u)),
                   graph.nodeFromId(static_cast<int>(edges[index].v)));
   }
-  lemon::SmartGraph::EdgeMap<Whole> weights(graph);
+  Weights weights(graph);
   for (lemon::SmartGraph::EdgeIt edge(graph); edge != lemon::INVALID; ++edge) {
     weights[edge] = gains[chosen[graph.id(edge)]];
   }
   Solver solver(graph, weights);
-  if (!solver.run()) {
+  if constexpr (std::is_same_v<Solver, AnySolver>) {
+    solver.run();
+  } else if (!solver.run()) {
     throw std::logic_error("LEMON found no perfect matching in a graph that has one");
   }
   Matching matching;
@@ -169,13 +208,10 @@ Solution solve_on(const std::vector<std::size_t>& chosen, const std::vector<Edge
   return {matching, Duals(solver, nodes)};
 }
 
-}  // namespace
-
-Matching best_perfect_matching(const std::vector<Edge>& edges, const std::vector<double>& gains,
-                               const Matching& known) {
-  const std::size_t nodes = 2 * known.size();
-  const std::vector<Whole> whole = rounded(gains, nodes);
-
+/// `chosen` are edges on which Solver can find a matching.
+template <class Solver>
+Matching solve_by_pricing(const std::vector<Edge>& edges, const std::vector<Whole>& whole,
+                          std::size_t nodes, std::vector<std::size_t> chosen) {
   // An edge is promising if it comes close to the best gain at both its ends.
   std::vector<Whole> best(nodes, std::numeric_limits<Whole>::min());
   for (std::size_t i = 0; i < edges.size(); ++i) {
@@ -186,11 +222,10 @@ Matching best_perfect_matching(const std::vector<Edge>& edges, const std::vector
   for (std::size_t i = 0; i < edges.size(); ++i) {
     promising.offer(i, edges[i], 2 * whole[i] - best[edges[i].u] - best[edges[i].v]);
   }
-  std::vector<std::size_t> chosen = known;
   promising.add_to(chosen);
 
   for (std::size_t quota = 2 * kFirstQuota;; quota = std::min(2 * quota, nodes)) {
-    const Solution solution = solve_on(chosen, edges, whole, nodes);
+    const Solution solution = solve_on<Solver>(chosen, edges, whole, nodes);
     Shortlist offenders(nodes, quota);
     for (std::size_t i = 0; i < edges.size(); ++i) {
       if (const Whole excess = solution.duals.excess(edges[i], whole[i]); excess > 0) {
@@ -201,6 +236,29 @@ Matching best_perfect_matching(const std::vector<Edge>& edges, const std::vector
       return solution.matching;
     }
   }
+}
+
+}  // namespace
+
+BestMatching best_perfect_matching(const std::vector<Edge>& edges, const std::vector<double>& gains,
+                                   const Matching& known) {
+  const std::size_t nodes = 2 * known.size();
+  const Rounded units = rounded(gains, nodes, kBits);
+  const Matching found = solve_by_pricing<PerfectSolver>(edges, units.whole, nodes, known);
+  return {found, rounding_error(edges, units, found, nodes)};
+}
+
+BestMatching best_matching(const std::vector<Edge>& edges, const std::vector<double>& gains) {
+  const std::size_t nodes = gains.size() - edges.size();
+  // An edge is worth its own gain, less those that its ends give up: a sum of three.
+  const Rounded units = rounded(gains, nodes, kBits - 2);
+  const Whole* single = units.whole.data() + edges.size();
+  std::vector<Whole> net;
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    net.push_back(units.whole[i] - single[edges[i].u] - single[edges[i].v]);
+  }
+  const Matching found = solve_by_pricing<AnySolver>(edges, net, nodes, {});
+  return {found, rounding_error(edges, units, found, nodes)};
 }
 
 }  // namespace duelfield::games

@@ -115,7 +115,9 @@ void Graph::add_edge(const std::string& first, const std::string& second, double
   const std::size_t u = add_node(first);
   const std::size_t v = add_node(second);
   if (u == v) {
-    throw InputError("'" + first + "' is joined to itself, and no matching can use a loop");
+    throw InputError("'" + first +
+                     "' is joined to itself, and no matching can use a loop; set 'skip_loops' to "
+                     "true to leave loops out");
   }
   if (const std::optional<std::size_t> known = find_edge(u, v)) {
     if (edges_[*known].weight != weight) {
@@ -152,8 +154,15 @@ std::optional<std::size_t> Graph::find_edge(std::size_t u, std::size_t v) const 
 
 Matching Graph::any_perfect_matching() const {
   const std::string nodes = std::to_string(names_.size());
+  const auto refusal = [](const std::string& cause) {
+    return InputError("the graph has no perfect matching: " + cause +
+                      "; 'perfect: false' allows any matching");
+  };
+  if (const std::vector<std::string> isolated = isolated_nodes(); !isolated.empty()) {
+    throw refusal("'" + isolated.front() + "' has no edge");
+  }
   if (names_.size() % 2 != 0) {
-    throw InputError("the graph has no perfect matching: it has an odd number of nodes, " + nodes);
+    throw refusal("it has an odd number of nodes, " + nodes);
   }
   const Partners partners = largest_matching(adjacency_->graph);
   Matching matching;
@@ -163,9 +172,8 @@ Matching Graph::any_perfect_matching() const {
     }
   }
   if (const auto single = std::ranges::find(partners, kSingle); single != partners.end()) {
-    throw InputError("the graph has no perfect matching: a largest matching covers " +
-                     std::to_string(2 * matching.size()) + " of its " + nodes +
-                     " nodes, and leaves out '" + names_[single - partners.begin()] + "'");
+    throw refusal("a largest matching covers " + std::to_string(2 * matching.size()) + " of its " +
+                  nodes + " nodes, and leaves out '" + names_[single - partners.begin()] + "'");
   }
   return matching;
 }
@@ -174,6 +182,36 @@ std::vector<Matching> Graph::perfect_matchings(std::size_t limit) const {
   MatchingLister lister(*this, limit);
   lister.extend(largest_matching(adjacency_->graph));
   return lister.take();
+}
+
+std::vector<Matching> Graph::matchings(std::size_t limit) const {
+  std::vector<Matching> found(std::min<std::size_t>(limit, 1));
+  std::vector<bool> taken(names_.size());
+  Matching chosen;
+  // Depth first: take the next edge that fits, or else give the last one back.
+  for (std::size_t next = 0; found.size() < limit && (next < edges_.size() || !chosen.empty());
+       ++next) {
+    if (next == edges_.size()) {
+      next = chosen.back();
+      chosen.pop_back();
+      taken[edges_[next].u] = taken[edges_[next].v] = false;
+    } else if (!taken[edges_[next].u] && !taken[edges_[next].v]) {
+      taken[edges_[next].u] = taken[edges_[next].v] = true;
+      chosen.push_back(next);
+      found.push_back(chosen);
+    }
+  }
+  return found;
+}
+
+std::vector<std::string> Graph::isolated_nodes() const {
+  std::vector<std::string> isolated;
+  for (std::size_t node = 0; node < names_.size(); ++node) {
+    if (boost::degree(node, adjacency_->graph) == 0) {
+      isolated.push_back(names_[node]);
+    }
+  }
+  return isolated;
 }
 
 Value Graph::edge_list() const {

@@ -24,6 +24,8 @@ class Graph {
   Graph();
   ~Graph();
 
+  /// The node of that name, which is made if it is new. Throws InputError past the limit.
+  std::size_t add_node(const std::string& name);
   /// Repeating an edge with the same weight changes nothing. Throws InputError for a loop, for a
   /// second weight, and past a limit.
   void add_edge(const std::string& first, const std::string& second, double weight);
@@ -38,14 +40,15 @@ class Graph {
   Matching any_perfect_matching() const;
   /// Every perfect matching once, or the first `limit` of them.
   std::vector<Matching> perfect_matchings(std::size_t limit) const;
+  /// Likewise for all matchings, the empty one included.
+  std::vector<Matching> matchings(std::size_t limit) const;
 
-  /// As the `edges` parameter.
+  /// As the `edges` and `isolated` parameters.
   Value edge_list() const;
+  std::vector<std::string> isolated_nodes() const;
 
  private:
   struct Adjacency;  // Keeps Boost.Graph out of this header.
-
-  std::size_t add_node(const std::string& name);
 
   std::vector<std::string> names_;
   std::vector<Edge> edges_;

@@ -1,141 +1,189 @@
 #include "graph_file.hpp"
 
 #include <algorithm>
-#include <array>
+#include <cmath>
+#include <duelfield/kit/names.hpp>
+#include <unordered_set>
 
-#include "boost_readers.hpp"
+#include "drawing.hpp"
 
 namespace duelfield::games {
 namespace {
 
-void add_edge(const kit::DataFile& file, int line, Graph& graph, const std::string& u,
-              const std::string& v, double weight) {
+/// Graphviz needs some forty times a file's size in memory.
+constexpr std::size_t kMaximumDrawingBytes = std::size_t{32} << 20;
+
+/// `weight` is null if the edge has none.
+void add_edge(const Value& parameters, const std::string& u, const std::string& v,
+              const Value& weight, Graph& graph) {
+  if (u == v && is_set(parameters, "skip_loops")) {
+    graph.add_node(u);
+    return;
+  }
+  const Value* number = weight.is_null() ? parameters.find("default_weight") : &weight;
+  if (number == nullptr) {
+    throw InputError("the weight of the edge '" + u + "' -- '" + v +
+                     "' is missing; set 'weight' to the column or attribute that holds it, or set "
+                     "'default_weight'");
+  }
+  if (!std::isfinite(number->number())) {
+    throw InputError("the weight must be finite");
+  }
+  graph.add_edge(u, v, number->number());
+}
+
+template <class Step>
+void at_line(const kit::DataFile& file, int line, const Step& step) {
   try {
-    graph.add_edge(u, v, weight);
+    step();
   } catch (const InputError& error) {
     file.fail(line, error.what());
   }
 }
 
-/// The column whose header, in any case, is one of the lower-case `names`.
-std::optional<std::size_t> find_column(const kit::DataFile& file,
-                                       const std::vector<std::string>& names) {
-  const Value& header = file.rows()[0];
-  std::optional<std::size_t> found;
-  for (std::size_t column = 0; column < header.size(); ++column) {
-    if (std::ranges::count(names, kit::lower_case(header[column].text())) > 0) {
-      if (found) {
-        file.fail(header.line(), "both " + header[*found].brief() + " and " +
-                                     header[column].brief() + " could be the column '" +
-                                     names.front() + "'");
-      }
-      found = column;
+/// Null for an empty text.
+Value number_in(const std::string& text, const std::string& what) {
+  const std::optional<double> number = kit::parse_rational(text);
+  if (!number && !text.empty()) {
+    throw InputError(what + " must be a number, not '" + text + "'");
+  }
+  return number ? Value(*number) : Value();
+}
+
+/// igraph numbers its nodes n0, n1, ..., and keeps their names in an attribute.
+bool has_names_from_igraph(const Value& parameters, const Drawing& drawing) {
+  const Value* given = parameters.find("probabilities");
+  std::unordered_set<std::string> names{""};
+  for (const Drawing::Node& node : drawing.nodes) {
+    if (node.id != "n" + std::to_string(names.size() - 1) || !names.insert(node.name).second) {
+      return false;
     }
   }
-  return found;
+  return given == nullptr || std::ranges::all_of(given->keys(), [&](const std::string& key) {
+           return names.contains(key);
+         });
 }
 
-/// A first row is an edge, if perhaps a faulty one, when it has a number, ends in what is no word,
-/// or shares a node with another row.
-bool has_header(const kit::DataFile& file) {
-  const Value& rows = file.rows();
-  const Value& first = rows[0];
-  if (std::ranges::any_of(first, &Value::is_number)) {
-    return false;
+/// Sets each node's name to the one that the game knows it by.
+void name_nodes(const Value& parameters, const kit::DataFile& file, Drawing& drawing) {
+  const Value* chosen = parameters.find("node_name");
+  const bool by_id = chosen != nullptr ? chosen->text() == "id" &&
+                                             std::ranges::all_of(drawing.nodes, &std::string::empty,
+                                                                 &Drawing::Node::name)
+                                       : !has_names_from_igraph(parameters, drawing);
+  std::unordered_set<std::string> names;
+  for (Drawing::Node& node : drawing.nodes) {
+    if (by_id) {
+      node.name = node.id;
+    } else if (node.name.empty()) {
+      file.fail(node.line, "the node '" + node.id + "' has no attribute " + chosen->brief());
+    } else if (!names.insert(node.name).second) {
+      file.fail(node.line, "two nodes are named '" + node.name + "'");
+    }
   }
-  if (first.size() != 3 || find_column(file, {"weight", "weights"})) {
-    return true;
+}
+
+Drawing read_drawing(const Value& parameters, const kit::DataFile& file) {
+  const std::string extension = file.extension();
+  const bool is_dot = extension == ".dot" || extension == ".gv";
+  if (!is_dot && extension != ".graphml" && extension != ".xml") {
+    file.fail(0,
+              "the name must end in .csv, .tsv, .txt, .dot, .gv, .graphml or .xml; for an edge "
+              "list of another name, set 'delimiter'");
   }
-  const auto shares_a_node = [&](const Value& row) {
-    return row[0] == first[0] || row[1] == first[0] || row[0] == first[1] || row[1] == first[1];
+  if (file.text().size() > kMaximumDrawingBytes) {
+    file.fail(0, "the file is past the limit of " + std::to_string(kMaximumDrawingBytes >> 20) +
+                     " MB for this format; a CSV edge list may be larger");
+  }
+  const auto attribute = [&](const char* key, const char* otherwise) {
+    return kit::lower_case(parameters.contains(key) ? parameters[key].text() : otherwise);
   };
-  return kit::is_word(first[2]) && std::none_of(rows.begin() + 1, rows.end(), shares_a_node);
+  const AttributeNames wanted{attribute("weight", "weight"), attribute("node_name", "name")};
+  Drawing drawing = is_dot ? read_dot(file, wanted) : read_graphml(file, wanted);
+  if (drawing.is_directed && !is_set(parameters, "undirected")) {
+    file.fail(0,
+              "the graph is directed, but a matching needs an undirected one; set 'undirected' to "
+              "true to read each arc as an edge");
+  }
+  if (parameters.contains("weight") &&
+      std::ranges::all_of(drawing.edges, &std::string::empty, &Drawing::Link::weight)) {
+    file.fail(0, "no edge has the attribute " + parameters["weight"].brief());
+  }
+  name_nodes(parameters, file, drawing);
+  return drawing;
 }
 
-/// The columns of both ends and of the weight. Three columns need no particular headers.
-std::array<std::size_t, 3> edge_columns(const kit::DataFile& file) {
-  const Value& header = file.rows()[0];
-  if (header.size() == 3 && !has_header(file)) {
-    return {0, 1, 2};
-  }
-  const auto u = find_column(file, {"source", "from", "u"});
-  const auto v = find_column(file, {"target", "to", "v"});
-  const auto weight = find_column(file, {"weight", "weights"});
-  if (u && v && weight) {
-    return {*u, *v, *weight};
-  }
-  if (header.size() != 3) {
-    file.fail(header.line(),
-              "an edge list needs the three columns source, target and weight, or headers of "
-              "those names; this one has " +
-                  std::to_string(header.size()));
-  }
-  const std::size_t weights = weight.value_or(2);
-  return {weights == 0 ? 1U : 0U, weights == 2 ? 1U : 2U, weights};
-}
-
-void read_edge_list(const kit::DataFile& file, Graph& graph) {
-  const Value& rows = file.rows();
-  const auto [u, v, weight] = edge_columns(file);
-  for (std::size_t i = has_header(file) ? 1 : 0; i < rows.size(); ++i) {
-    const Value& row = rows[i];
-    add_edge(file, row.line(), graph, row[u].text(), row[v].text(), file.number(row, weight));
-  }
-}
-
-double attribute(const kit::DataFile& file, const std::string& text, const std::string& what) {
-  const std::optional<double> number = kit::parse_rational(text);
-  if (!number) {
-    file.fail(0, what + (text.empty() ? " is missing" : " must be a number, not '" + text + "'"));
-  }
-  return *number;
-}
-
-Value add_drawing(const kit::DataFile& file, const Drawing& drawing, Graph& graph) {
-  for (const auto& [first, second, weight] : drawing.edges) {
-    const std::string& u = drawing.nodes[first].name;
-    const std::string& v = drawing.nodes[second].name;
-    add_edge(file, 0, graph, u, v,
-             attribute(file, weight, "the weight of the edge '" + u + "' -- '" + v + "'"));
+Value add_drawing(const Value& parameters, const kit::DataFile& file, Graph& graph) {
+  const Drawing drawing = read_drawing(parameters, file);
+  for (const Drawing::Link& edge : drawing.edges) {
+    const std::string& u = drawing.nodes[edge.u].name;
+    const std::string& v = drawing.nodes[edge.v].name;
+    at_line(file, edge.line, [&] {
+      add_edge(parameters, u, v,
+               number_in(edge.weight, "the weight of the edge '" + u + "' -- '" + v + "'"), graph);
+    });
   }
   Value probabilities = Value::map();
-  for (const auto& [name, probability] : drawing.nodes) {
-    if (!graph.find_node(name)) {
-      file.fail(0, "the graph has no perfect matching: '" + name + "' has no edge");
-    }
-    if (!probability.empty()) {
-      const std::string what = "the probability of '" + name + "'";
-      const double number = attribute(file, probability, what);
-      if (number < 0) {
-        file.fail(0, what + " must not be negative");
+  for (const Drawing::Node& node : drawing.nodes) {
+    at_line(file, node.line, [&] {
+      graph.add_node(node.name);
+      const std::string what = "the probability of '" + node.name + "'";
+      if (const Value number = number_in(node.probability, what); !number.is_null()) {
+        if (number.number() < 0) {
+          throw InputError(what + " must not be negative");
+        }
+        probabilities.append(node.name, number);
       }
-      probabilities.append(name, number);
-    }
+    });
   }
   return probabilities;
 }
 
+void add_isolated_nodes(const Value& parameters, Graph& graph) {
+  const Value* names = parameters.find("isolated");
+  for (std::size_t i = 0; names != nullptr && i < names->size(); ++i) {
+    if (graph.find_node((*names)[i].text())) {
+      throw InputError(kit::item_key("isolated", i),
+                       (*names)[i].brief() + " is in the graph already");
+    }
+    graph.add_node((*names)[i].text());
+  }
+}
+
 }  // namespace
 
-Value read_graph_file(const kit::DataFile& file, Graph& graph) {
-  const std::string extension = file.extension();
+void add_listed_graph(const Value& parameters, Graph& graph) {
+  const Value& edges = parameters["edges"];
+  for (std::size_t i = 0; i < edges.size(); ++i) {
+    const Value& edge = edges[i];
+    try {
+      const bool is_pair = edge.size() == 2 && parameters.contains("default_weight");
+      kit::expect_list(edge, is_pair ? 2 : 3, "items, [node, node, weight]");
+      add_edge(parameters, edge[0].text(), edge[1].text(), is_pair ? Value() : edge[2], graph);
+    } catch (const InputError& error) {
+      throw InputError(kit::item_key("edges", i), error.what());
+    }
+  }
+  add_isolated_nodes(parameters, graph);
+}
+
+Value add_graph_file(const Value& parameters, Graph& graph) {
+  const kit::DataFile file(parameters, "graph");
   Value probabilities = Value::map();
   if (file.is_table()) {
-    read_edge_list(file, graph);
-  } else if (extension == ".dot" || extension == ".gv") {
-    probabilities = add_drawing(file, read_dot(file), graph);
-  } else if (extension == ".graphml" || extension == ".xml") {
-    probabilities = add_drawing(file, read_graphml(file), graph);
+    for (const Value& row : file.rows()) {
+      at_line(file, row.line(),
+              [&] { add_edge(parameters, row[0].text(), row[1].text(), row[2], graph); });
+    }
   } else {
-    file.fail(0, "the name must end in .csv, .tsv, .txt, .dot, .gv, .graphml or .xml");
+    probabilities = add_drawing(parameters, file, graph);
   }
   if (graph.edges().empty()) {
     file.fail(0, "the graph has no edges");
   }
-  try {
-    graph.any_perfect_matching();
-  } catch (const InputError& error) {
-    file.fail(0, error.what());
+  add_isolated_nodes(parameters, graph);
+  if (is_set(parameters, "perfect", true)) {
+    at_line(file, 0, [&] { graph.any_perfect_matching(); });
   }
   return probabilities;
 }

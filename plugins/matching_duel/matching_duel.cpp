@@ -1,8 +1,9 @@
-// The matching duel. Each player chooses a perfect matching of the same weighted graph, chance
-// draws a node, and whoever matched it by the heavier edge wins.
+// The matching duel. Each player chooses a matching of the same weighted graph, chance draws a
+// node, and whoever matched it by the heavier edge wins. Any edge beats none.
 //
 // An action's numbers are its edges' indices in ascending order, and the embedding has one 0/1
-// coordinate per edge. The polytope has exponentially many facets, and no relaxation is offered:
+// coordinate per edge. If matchings need not be perfect, one per node follows, which is 1 where the
+// node stays single. The polytope has exponentially many facets, and no relaxation is offered:
 // equilibria use so few matchings that column generation beats the degree constraints by far.
 #include <algorithm>
 #include <duelfield/kit/data_file.hpp>
@@ -14,21 +15,6 @@
 
 namespace duelfield::games {
 namespace {
-
-void add_edges(const Value& edges, Graph& graph) {
-  for (std::size_t i = 0; i < edges.size(); ++i) {
-    try {
-      kit::expect_list(edges[i], 3, "items, [node, node, weight]");
-      const double weight = edges[i][2].number();
-      if (!std::isfinite(weight)) {
-        throw InputError("the weight must be finite");
-      }
-      graph.add_edge(edges[i][0].text(), edges[i][1].text(), weight);
-    } catch (const InputError& error) {
-      throw InputError(kit::item_key("edges", i), error.what());
-    }
-  }
-}
 
 std::vector<double> node_probabilities(const Value& parameters, const Graph& graph) {
   const Value* given = parameters.find("probabilities");
@@ -51,22 +37,38 @@ class MatchingDuel : public kit::Duel {
   static Description describe() {
     return {
         .name = "matching_duel",
-        .summary = "Two perfect matchings of one graph; the heavier edge at a random node wins",
+        .summary = "Two matchings of one graph; the heavier edge at a random node wins",
         .rules =
             "Each player chooses a perfect matching of the same weighted graph, which need not be "
             "bipartite. One node is then drawn at random, and the player who matched it by the "
-            "heavier edge wins 1 from the other. The payoff is P(heavier) - P(lighter).\n\n"
+            "heavier edge wins 1 from the other. The payoff is P(heavier) - P(lighter). With "
+            "perfect: false, any matching will do; an unmatched node loses to a matched one, and "
+            "ties with an unmatched one.\n\n"
             "An action lists the matched pairs of nodes: [[a, b], [c, d]].",
-        .parameters = {Parameter::any("edges", "The graph, as [node, node, weight] for each edge.")
-                           .list(1, kMaximumEdges),
-                       Parameter::file("graph",
-                                       "In place of edges: a CSV edge list, a DOT file or a "
-                                       "GraphML file."),
-                       Parameter::number("probabilities",
-                                         "How often each node is drawn; a node left out never is. "
-                                         "Uniform by default.")
-                           .by_name()
-                           .at_least(0)},
+        .parameters =
+            {Parameter::any("edges", "The graph, as [node, node, weight] for each edge.")
+                 .list(1, kMaximumEdges)
+                 .holds_edges(),
+             Parameter::file("graph",
+                             "In place of edges: a CSV edge list, a DOT file or a "
+                             "GraphML file. Keys such as header and columns may stand beside it.")
+                 .holds_edges(),
+             Parameter::boolean("perfect", "Whether every node must be matched.")
+                 .by_default("true"),
+             Parameter::text("isolated", "Further nodes, which have no edge.")
+                 .list(0, kMaximumNodes),
+             Parameter::number("probabilities",
+                               "How often each node is drawn; a node left out never is. "
+                               "Uniform by default.")
+                 .by_name()
+                 .at_least(0),
+             Parameter::text("weight",
+                             "The file's column or attribute of weights, if it is not 'weight'."),
+             Parameter::number("default_weight", "The weight of an edge that has none."),
+             Parameter::text("node_name",
+                             "The attribute that names a node in DOT or GraphML, or id."),
+             Parameter::boolean("undirected", "Reads each arc of a directed graph as an edge."),
+             Parameter::boolean("skip_loops", "Leaves out the edges that join a node to itself.")},
         .thread_safe = true};
   }
 
@@ -74,11 +76,17 @@ class MatchingDuel : public kit::Duel {
     Graph graph;
     Value probabilities = Value::map();
     if (kit::comes_from_file(parameters, "edges", "graph")) {
-      probabilities = read_graph_file(kit::DataFile(parameters, "graph"), graph);
+      probabilities = add_graph_file(parameters, graph);
     } else {
-      add_edges(parameters["edges"], graph);
+      add_listed_graph(parameters, graph);
     }
     Value resolved = Value::map({{"edges", graph.edge_list()}});
+    if (!is_set(parameters, "perfect", true)) {
+      resolved.append("perfect", false);
+    }
+    if (const std::vector<std::string> isolated = graph.isolated_nodes(); !isolated.empty()) {
+      resolved.append("isolated", isolated);
+    }
     if (const Value* given = parameters.find("probabilities")) {
       resolved.append("probabilities", *given);
     } else if (probabilities.size() > 0) {
@@ -87,22 +95,30 @@ class MatchingDuel : public kit::Duel {
     return resolved;
   }
 
-  explicit MatchingDuel(const Value& parameters) {
-    add_edges(parameters["edges"], graph_);
+  explicit MatchingDuel(const Value& parameters) : perfect_(is_set(parameters, "perfect", true)) {
+    add_listed_graph(parameters, graph_);
     probabilities_ = node_probabilities(parameters, graph_);
     try {
-      known_ = graph_.any_perfect_matching();
+      known_ = perfect_ ? graph_.any_perfect_matching() : Matching();
     } catch (const InputError& error) {
       throw InputError("edges", error.what());
     }
   }
 
-  std::size_t dimension(int /*player*/) const override { return graph_.edges().size(); }
+  std::size_t dimension(int /*player*/) const override { return single(perfect_ ? 0 : nodes()); }
 
   SparseVector embed(int /*player*/, const Action& action) const override {
     SparseVector edges;
     for (const double edge : action) {
       edges.push_back({static_cast<std::size_t>(edge), 1});
+    }
+    if (!perfect_) {
+      const std::vector<double> weights = weight_at_each_node(action);
+      for (std::size_t node = 0; node < nodes(); ++node) {
+        if (weights[node] == -kInfinity) {
+          edges.push_back({single(node), 1});
+        }
+      }
     }
     return edges;
   }
@@ -111,12 +127,13 @@ class MatchingDuel : public kit::Duel {
     matrix.range(-1, 1);
     for (std::size_t node = 0; node < nodes(); ++node) {
       if (probabilities_[node] > 0) {
-        const std::vector<std::size_t> indices = graph_.edges_at(node);
-        std::vector<double> weights;
-        for (const std::size_t index : indices) {
-          weights.push_back(graph_.edges()[index].weight);
+        std::vector<std::size_t> indices = graph_.edges_at(node);
+        std::vector<double> scores = ranks_of(indices);
+        if (!perfect_) {
+          indices.push_back(single(node));
+          scores.push_back(-1);
         }
-        const Scores side = Scores::of(indices, weights);
+        const Scores side = Scores::of(indices, scores);
         matrix.comparison(probabilities_[node], side, side);
       }
     }
@@ -124,8 +141,9 @@ class MatchingDuel : public kit::Duel {
 
   Response best_response(int /*player*/, const std::vector<double>& objective,
                          double /*accuracy*/) const override {
-    const Matching best = best_perfect_matching(graph_.edges(), objective, known_);
-    return {Action(best.begin(), best.end())};
+    const auto [best, error] = perfect_ ? best_perfect_matching(graph_.edges(), objective, known_)
+                                        : best_matching(graph_.edges(), objective);
+    return {Action(best.begin(), best.end()), error};
   }
 
   Value write_action(int /*player*/, const Action& action) const override {
@@ -137,7 +155,8 @@ class MatchingDuel : public kit::Duel {
   }
 
   Action read_action(int /*player*/, const Value& written) const override {
-    kit::expect_list(written, nodes() / 2, "pairs of nodes");
+    kit::expect_list(written, perfect_ || !written.is_list() ? nodes() / 2 : written.size(),
+                     "pairs of nodes");
     std::vector<bool> matched(nodes());
     Action action;
     for (const Value& pair : written) {
@@ -156,7 +175,8 @@ class MatchingDuel : public kit::Duel {
 
   std::vector<Action> enumerate(int /*player*/, std::size_t limit) const override {
     std::vector<Action> actions;
-    for (const Matching& matching : graph_.perfect_matchings(limit)) {
+    for (const Matching& matching :
+         perfect_ ? graph_.perfect_matchings(limit) : graph_.matchings(limit)) {
       actions.emplace_back(matching.begin(), matching.end());
     }
     return actions;
@@ -167,7 +187,9 @@ class MatchingDuel : public kit::Duel {
     const std::vector<double> other = weight_at_each_node(second);
     double total = 0;
     for (std::size_t node = 0; node < nodes(); ++node) {
-      total += probabilities_[node] * kit::sign(own[node] - other[node]);
+      total += probabilities_[node] * (own[node] > other[node]   ? 1
+                                       : own[node] < other[node] ? -1
+                                                                 : 0);
     }
     return total;
   }
@@ -176,19 +198,24 @@ class MatchingDuel : public kit::Duel {
     const std::vector<double> chances = marginals(player, strategy);
     Value rows = Value::list();
     for (std::size_t node = 0; node < nodes(); ++node) {
-      const std::vector<std::size_t> indices = graph_.edges_at(node);
+      std::vector<std::size_t> indices = graph_.edges_at(node);
       double expected = 0;
       for (const std::size_t index : indices) {
         expected += chances[index] * graph_.edges()[index].weight;
       }
+      if (!perfect_) {
+        indices.push_back(single(node));
+      }
       const std::size_t likeliest =
           std::ranges::max(indices, {}, [&](std::size_t index) { return chances[index]; });
-      const Edge& link = graph_.edges()[likeliest];
-      rows.push_back(Value::list({name(node), probabilities_[node], expected,
-                                  name(link.u == node ? link.v : link.u), chances[likeliest]}));
+      const Edge* link = likeliest != single(node) ? &graph_.edges()[likeliest] : nullptr;
+      const std::string partner =
+          link == nullptr ? "(none)" : name(link->u == node ? link->v : link->u);
+      rows.push_back(
+          Value::list({name(node), probabilities_[node], expected, partner, chances[likeliest]}));
     }
     Value edges = Value::list();
-    for (std::size_t index = 0; index < chances.size(); ++index) {
+    for (std::size_t index = 0; index < graph_.edges().size(); ++index) {
       const Edge& link = graph_.edges()[index];
       edges.push_back(Value::list({link.u, link.v, chances[index]}));
     }
@@ -204,7 +231,7 @@ class MatchingDuel : public kit::Duel {
     for (const double index : action) {
       pairs.push_back(name(edge(index).u) + " - " + name(edge(index).v));
     }
-    return kit::joined(pairs, ", ");
+    return pairs.empty() ? "no pairs" : kit::joined(pairs, ", ");
   }
 
  private:
@@ -213,7 +240,29 @@ class MatchingDuel : public kit::Duel {
     for (const auto& [u, v, weight] : graph_.edges()) {
       quality.push_back((probabilities_[u] + probabilities_[v]) * weight);
     }
+    // Staying single is worth 0, or else as little as the lightest edge.
+    const double lightest = std::ranges::min(graph_.edges(), {}, &Edge::weight).weight;
+    for (std::size_t node = 0; !perfect_ && node < nodes(); ++node) {
+      quality.push_back(probabilities_[node] * std::min(lightest, 0.0));
+    }
     return quality;
+  }
+
+  /// The coordinate of a node that stays single.
+  std::size_t single(std::size_t node) const { return graph_.edges().size() + node; }
+
+  /// How many of these edges are lighter than each.
+  std::vector<double> ranks_of(const std::vector<std::size_t>& indices) const {
+    std::vector<double> ranks;
+    for (const std::size_t index : indices) {
+      ranks.push_back(graph_.edges()[index].weight);
+    }
+    std::vector<double> sorted = ranks;
+    std::ranges::sort(sorted);
+    for (double& rank : ranks) {
+      rank = static_cast<double>(std::ranges::lower_bound(sorted, rank) - sorted.begin());
+    }
+    return ranks;
   }
 
   std::size_t nodes() const { return graph_.names().size(); }
@@ -234,13 +283,14 @@ class MatchingDuel : public kit::Duel {
   }
 
   std::vector<double> weight_at_each_node(const Action& action) const {
-    std::vector<double> weights(nodes());
+    std::vector<double> weights(nodes(), -kInfinity);
     for (const double index : action) {
       weights[edge(index).u] = weights[edge(index).v] = edge(index).weight;
     }
     return weights;
   }
 
+  bool perfect_;
   Graph graph_;
   std::vector<double> probabilities_;
   Matching known_;

@@ -18,8 +18,4 @@ struct LabelledMatrix {
 /// and line, unless the game has two players and a constant sum.
 LabelledMatrix read_nfg(const kit::DataFile& file);
 
-/// A table of numbers. `labels` says what has labels: none, rows, columns or both. With auto, the
-/// cells decide, and a table that could be read in two ways is refused.
-LabelledMatrix read_csv_matrix(const kit::DataFile& file, const std::string& labels);
-
 }  // namespace duelfield::games

@@ -25,11 +25,12 @@ std::vector<std::string> made_distinct(std::vector<std::string> labels) {
 LabelledMatrix read_file(const Value& parameters) {
   const kit::DataFile file(parameters, "file");
   if (file.is_table()) {
-    const Value* labels = parameters.find("labels");
-    return read_csv_matrix(file, labels != nullptr ? labels->text() : "auto");
+    return {file.rows(), {file.row_labels().texts(), file.column_labels().texts()}};
   }
   if (file.extension() != ".nfg") {
-    file.fail(0, "the name must end in .csv, .tsv, .txt or .nfg");
+    file.fail(0,
+              "the name must end in .csv, .tsv, .txt or .nfg; for a table of another name, set "
+              "'delimiter'");
   }
   return read_nfg(file);
 }
@@ -51,12 +52,15 @@ class Matrix : public Game,
             "own payoff.\n\n"
             "An action is the index of a row or a column. Names are accepted too.",
         .parameters = {kit::payoff_table_parameter("payoffs", "Player 1's payoffs, row by row."),
-                       Parameter::file("file",
-                                       "In place of payoffs: a CSV table or a Gambit .nfg file."),
+                       Parameter::file(
+                           "file",
+                           "In place of payoffs: a CSV table or a Gambit .nfg file. Keys such as "
+                           "header, diagonal and pairs may stand beside it.")
+                           .holds_matrix(),
                        Parameter::text(
                            "labels",
-                           "What has labels in the CSV table. By default, its cells decide.")
-                           .one_of("auto|none|rows|columns|both"),
+                           "What has labels in the CSV table: none, rows, columns or both, or a "
+                           "number of columns. By default, its cells decide."),
                        Parameter::text("row_names", "A name for each row.").list(1),
                        Parameter::text("column_names", "A name for each column.").list(1)},
         .thread_safe = true};

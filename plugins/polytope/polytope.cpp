@@ -102,8 +102,7 @@ class Polytope : public Game,
     for (std::size_t i = 0; i < point.size(); ++i) {
       point[i] /= region.unit(i);
     }
-    region.check(point);
-    return point;
+    return region.admit(point);
   }
 
   void relax(int player, ConstraintBuilder& constraints) const override {

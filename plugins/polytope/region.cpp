@@ -11,9 +11,12 @@
 namespace duelfield::games {
 namespace {
 
-/// How far a written point may break a constraint: ten digits of 1/3 are enough.
+/// How far a written point may break a constraint: ten digits of 1/3 are enough. The point is
+/// then moved inside, so that it gains nothing by that.
 constexpr double kWrittenTolerance = 1e-9;
-/// Well inside the above, so that every vertex found can be read back.
+/// Past this share of a constraint's terms, a breach is more than the rounding of their sum.
+constexpr double kRounding = 1e-14;
+/// Well inside the written tolerance, so that every vertex found can be read back.
 constexpr double kPrimalTolerance = 1e-11;
 /// Objectives are scaled up to this size, which makes Clp's dual tolerance 1e-13 of them.
 constexpr double kObjectiveSize = 1024;
@@ -36,6 +39,25 @@ double activity(const SparseVector& terms, const std::vector<double>& point) {
     sum += coefficient * point[variable];
   }
   return sum;
+}
+
+double rounding_of(const SparseVector& terms, const std::vector<double>& point) {
+  double size = 1;
+  for (const auto& [variable, coefficient] : terms) {
+    size += std::abs(coefficient * point[variable]);
+  }
+  return kRounding * size;
+}
+
+/// 0 if the point meets every constraint up to rounding.
+double worst_breach(const std::vector<Constraint>& rows, const std::vector<double>& point) {
+  double worst = 0;
+  for (const auto& [terms, range] : rows) {
+    const double level = activity(terms, point);
+    const double breach = std::max(range.lower - level, level - range.upper);
+    worst = breach > rounding_of(terms, point) ? std::max(worst, breach) : worst;
+  }
+  return worst;
 }
 
 /// One Clp model. Each solve starts from the last one's basis.
@@ -234,7 +256,7 @@ Response Region::maximise(const std::vector<double>& objective) const {
   if (!programme.maximise(objective)) {
     throw std::runtime_error("Clp failed on the constraints of " + constraints_.key);
   }
-  const std::vector<double> point = programme.point();
+  const std::vector<double> point = moved_inside(programme.point());
   const double reached = std::inner_product(point.begin(), point.end(), objective.begin(), 0.0);
   return {point, std::max(0.0, programme.upper_bound(objective) - reached)};
 }
@@ -249,7 +271,45 @@ std::vector<double> Region::maxima(const std::vector<std::vector<double>>& objec
   return result;
 }
 
-void Region::check(const std::vector<double>& point) const {
+/// Clp cannot see a breach below its own tolerance. So the breach becomes the unit, and a programme
+/// finds the shortest step that mends it, as its parts upward and downward.
+std::vector<double> Region::moved_inside(std::vector<double> point) const {
+  for (std::size_t i = 0; i < size(); ++i) {
+    point[i] = std::clamp(point[i], box_[i].lower, box_[i].upper);
+  }
+  const double unit = worst_breach(constraints_.rows, point);
+  if (unit == 0) {
+    return point;
+  }
+  constexpr double kLongestStep = 1e9;
+  std::vector<Range> box;
+  for (std::size_t i = 0; i < size(); ++i) {
+    box.push_back({0, std::min((box_[i].upper - point[i]) / unit, kLongestStep)});
+    box.push_back({0, std::min((point[i] - box_[i].lower) / unit, kLongestStep)});
+  }
+  std::vector<Constraint> rows;
+  for (const auto& [terms, range] : constraints_.rows) {
+    const double level = activity(terms, point);
+    const double slack = rounding_of(terms, point) / 4;  // Redundant equalities need some.
+    Constraint& row = rows.emplace_back(Constraint{
+        {}, {(range.lower - level - slack) / unit, (range.upper - level + slack) / unit}});
+    for (const auto& [variable, coefficient] : terms) {
+      row.terms.push_back({2 * variable, coefficient});
+      row.terms.push_back({2 * variable + 1, -coefficient});
+    }
+  }
+  // Constraints that contradict each other within Clp's tolerance leave no better point.
+  if (Programme steps(rows, box, false); steps.maximise(std::vector<double>(box.size(), -1))) {
+    const std::vector<double> step = steps.point();
+    for (std::size_t i = 0; i < size(); ++i) {
+      point[i] = std::clamp(point[i] + unit * (step[2 * i] - step[2 * i + 1]), box_[i].lower,
+                            box_[i].upper);
+    }
+  }
+  return point;
+}
+
+std::vector<double> Region::admit(const std::vector<double>& point) const {
   const auto holds = [](double number, const Range& range) {
     return number >= range.lower - kWrittenTolerance && number <= range.upper + kWrittenTolerance;
   };
@@ -265,6 +325,11 @@ void Region::check(const std::vector<double>& point) const {
       throw InputError("the point breaks " + kit::item_key(constraints_.key + ".constraints", row));
     }
   }
+  std::vector<double> inside = moved_inside(point);
+  if (worst_breach(constraints_.rows, inside) > 2 * kPrimalTolerance) {
+    throw InputError("no point near this one meets the constraints of " + constraints_.key);
+  }
+  return inside;
 }
 
 void Region::describe_to(ConstraintBuilder& builder) const {

@@ -28,13 +28,15 @@ class Region {
   /// A bound on the maximum of each objective.
   std::vector<double> maxima(const std::vector<std::vector<double>>& objectives) const;
 
-  /// Throws InputError, naming the constraint, unless the set holds the point.
-  void check(const std::vector<double>& point) const;
+  /// The point of the set that a written point stands for: itself, unless it lies just outside.
+  /// Throws InputError, naming the constraint, if it lies further.
+  std::vector<double> admit(const std::vector<double>& point) const;
   void describe_to(ConstraintBuilder& builder) const;
   bool has_the_constraints_of(const Region& other) const;
 
  private:
   void rescale(const std::vector<double>& factors);
+  std::vector<double> moved_inside(std::vector<double> point) const;
 
   Constraints constraints_;
   std::vector<double> units_;

@@ -42,11 +42,14 @@ def bst_duel(game):
 def matching_duel(game):
     weight = {(str(u), str(v)): w for u, v, w in game["edges"]}
     nodes = sorted({node for edge in weight for node in edge})
-    matchings = [[list(edge) for edge in edges] for edges in combinations(weight, len(nodes) // 2)
-                 if len({node for edge in edges for node in edge}) == len(nodes)]
+    sizes = [len(nodes) // 2] if game.get("perfect", True) else range(len(nodes) // 2 + 1)
+    matchings = [[list(edge) for edge in edges] for size in sizes for edges in combinations(weight, size)
+                 if len({node for edge in edges for node in edge}) == 2 * size]
+    nodes += game.get("isolated", [])
+    unmatched = min(weight.values()) - 1
     given = {str(node): p for node, p in game.get("probabilities", dict.fromkeys(nodes, 1)).items()}
     return duel([given.get(node, 0) for node in nodes], matchings,
-                lambda edges: [weight[u, v] for node in nodes for u, v in edges if node in (u, v)])
+                lambda edges: [next((weight[u, v] for u, v in edges if node in (u, v)), unmatched) for node in nodes])
 
 
 def colonel_lotto(game):

@@ -40,7 +40,12 @@ TINY = {
         {"means": [4, 3], "support": [0, 1, 3, 7, 10]},
         {"means": [1, 1.5], "support": [0, 1, 4], "table": [[0, 2, -1], [1, 1, 3], [-2, 5, 0]]},
     ],
-    "matching_duel": [{"edges": TWO_TRIANGLES}, {"edges": TWO_TRIANGLES, "probabilities": {0: 1, 3: 2}}],
+    "matching_duel": [
+        {"edges": TWO_TRIANGLES},
+        {"edges": TWO_TRIANGLES, "probabilities": {0: 1, 3: 2}},
+        {"edges": TWO_TRIANGLES + [[5, 6, -1]], "perfect": False, "isolated": [7]},
+        {"edges": [[0, 1, 0]], "perfect": False, "probabilities": {0: 1}},
+    ],
     "matrix": [
         {"payoffs": [[0, 1, -1], [-1, 0, 1], [1, -1, 0]]},
         {"payoffs": [[1e6 + 3, 1e6 + 1, 1e6 + 2]]},

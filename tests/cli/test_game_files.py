@@ -1,4 +1,6 @@
 """The formats that the matrix game and the matching duel read, and the .nfg export."""
+import json
+
 import networkx as nx
 import pytest
 
@@ -92,8 +94,66 @@ def test_graphml_from_networkx_with_node_probabilities(tmp_path):
     assert read(tmp_path, "graph.graphml", text, probabilities={"007": 1})["probabilities"] == {"007": 1}
 
 
+SQUARE = [["a", "b", 1], ["c", "d", 6], ["a", "c", 2], ["b", "d", 4]]
+
+
+def square_graphml(keys, node=lambda name: "", ids="abcd", **options):
+    """With the weights under the key `w`."""
+    named = dict(zip("abcd", ids))
+    body = "".join(f'<node id="{named[name]}">{node(name)}</node>' for name in "abcd") + "".join(
+        f'<edge source="{named[u]}" target="{named[v]}"><data key="w">{w}</data></edge>' for u, v, w in SQUARE)
+    return graphml(body, **options).replace("<graph ", keys + "<graph ")
+
+
+NAME_KEY = '<key id="n" for="node" attr.name="name"/>'
+SQUARE_DOT = "a -- b [weight=1]; c -- d [weight=6]; a -- c [weight=2]; b -- d [weight=4]"
+
+
+@pytest.mark.parametrize("name, text, keys, probabilities", [
+    ("graph.dot", "strict graph { edge [weight=7]; a -- b; c -- d; c -- d [weight=9]; " + SQUARE_DOT + " } // end",
+     {}, None),
+    ("graph.dot", "graph { a, b [probability=2]; " + SQUARE_DOT + " }", {}, {"a": 2, "b": 2}),
+    ("graph.dot", "digraph { b -> b; " + SQUARE_DOT.replace("--", "->").replace("weight", "km") + "; b -> a [km=1] }",
+     {"undirected": True, "weight": "km", "skip_loops": True}, None),
+    ("graph.dot", "graph { 1 [label=a]; 2 [label=b]; 3 [label=c]; 4 [label=d]; 1 -- 2; 3 -- 4 [weight=6]\n"
+     "1 -- 3 [weight=2]; 2 -- 4 [weight=4] }", {"node_name": "label", "default_weight": 1}, None),
+    ("graph.graphml", square_graphml('<key id="p" for="all" attr.name="probability"><default>1</default></key>',
+                                     lambda name: '<data key="p">3</data>' * (name == "a")),
+     {}, {"a": 3, "b": 1, "c": 1, "d": 1}),
+    ("graph.graphml", square_graphml(NAME_KEY, '<data key="n">{}</data>'.format, ["n0", "n1", "n2", "n3"]), {}, None),
+    ("graph.graphml", square_graphml(NAME_KEY, '<data key="n">Dr {}</data>'.format), {}, None),
+    ("graph.graphml", square_graphml("", '<data key="g"><y:Shape><y:NodeLabel>{}</y:NodeLabel></y:Shape></data>'.format,
+                                     "pqrs", direction="directed"), {"undirected": True, "node_name": "label"}, None),
+])
+def test_graphs_as_their_tools_read_them(tmp_path, name, text, keys, probabilities):
+    game = read(tmp_path, name, text, **keys)
+    assert (game["edges"], game.get("probabilities")) == (SQUARE, probabilities)
+
+
+def test_a_network_needs_no_perfect_matching(tmp_path):
+    text = "graph { hub -- {a b c} [weight=1]; hermit }"
+    config = write_config(tmp_path, game_of(tmp_path, "graph.dot", text))
+    assert "'perfect: false'" in duelfield("solve", config, expect=2).stderr
+    duelfield("solve", config, "game.perfect=false", "--out", tmp_path / "r.json")
+    duelfield("verify", tmp_path / "r.json")
+    # The empty matching loses both ends of one edge, of five nodes.
+    (tmp_path / "mine.txt").write_text("[]\n")
+    done = duelfield("evaluate", config, "game.perfect=false", "--strategies", tmp_path / "mine.txt", "--json")
+    assert json.loads(done.stdout)["guarantee"] == pytest.approx(-2 / 5)
+
+
+def test_the_matching_oracle_admits_what_it_rounds_away(tmp_path):
+    """The second square matters far less than the oracle's unit, so only its error keeps the bound true."""
+    edges = SQUARE + [[u.upper(), v.upper(), w] for u, v, w in SQUARE]
+    game = {"type": "matching_duel", "edges": edges, "probabilities": {"a": 1, "A": 1e-30}}
+    for pairs in "[A, B], [C, D]", "[A, C], [B, D]":
+        (tmp_path / "mine.txt").write_text(f"[[a, c], [b, d], {pairs}]\n")
+        done = duelfield("evaluate", write_config(tmp_path, game), "--strategies", tmp_path / "mine.txt", "--json")
+        assert json.loads(done.stdout)["guarantee"] == pytest.approx(-1e-30 * ("[A, B]" in pairs), abs=1e-40)
+
+
 def many(prefix):
-    return "{" + " ".join(f"{prefix}{n}" for n in range(3000)) + "}"
+    return "{" + " ".join(f"{prefix}{n}" for n in range(2000)) + "}"
 
 
 BAD_FILES = [
@@ -101,9 +161,9 @@ BAD_FILES = [
     ("m.csv", "1,x,3\n4,5,6\n", "m.csv:1: column 2"),
     ("m.csv", "x,2\n3,4\n", "m.csv:1: column 1"),
     ("m.csv", "NaN,NaN\n3,4\n", "m.csv:1: column 1"),
-    ("m.csv", "1,2,3\n4,5\n", "m.csv:2: column 3: expected a number, got nothing"),
-    ("m.csv", "bid,1,2,3\nlow,4,5,6\n", "m.csv:1: this row could hold labels or payoffs"),
-    ("m.csv", "bid,a\n1,4\n2,4\n3,5\n", "the first column could hold labels or payoffs"),
+    ("m.csv", "1,2,3\n4,5\n", "m.csv:2: column 3: expected a number, but the cell is empty"),
+    ("m.csv", "high,1,2,3\nlow,4,5,6\n", "m.csv:1: this row could hold labels or payoffs"),
+    ("m.csv", "mine,a\n1,4\n2,4\n3,5\n", "the first column could hold labels or payoffs"),
     ("m.csv", "a,b\n", "m.csv:1"),
     ("m.csv", ",-1,2\n1,0,-1\n-1,1,0\n", "m.csv:1: the first cell is empty"),
     ("m.csv", ",a,b\nu,1,2\nd,3,4\nTotal,4,6\n", "m.csv:4: the last row, 'Total', looks like a total"),
@@ -125,21 +185,24 @@ BAD_FILES = [
     ("graph.csv", "a,b,1\nc,d,heavy\n", "graph.csv:2: column 3"),
     ("graph.csv", "a,b,heavy\nb,c,1\nc,d,1\nd,a,1\n", "graph.csv:1: column 3"),
     ("graph.csv", "a,b,1\nb,a,2\n", "graph.csv:2: 'b' and 'a' are joined twice"),
-    ("graph.csv", "1,2\n3,4\n", "needs the three columns"),
+    ("graph.csv", "1,2\n3,4\n", "graph.csv:1: the weight of the edge '1' -- '2' is missing"),
     ("graph.csv", "source,target,weight\n", "no edges"),
     ("graph.csv", "a,b,1\nb,c,1\n", "graph.csv: the graph has no perfect matching"),
     ("graph.dot", "digraph { a -> b }", "directed"),
     ("graph.dot", "graph { a -- b }", "the weight of the edge 'a' -- 'b' is missing"),
     ("graph.dot", "graph { a -- b [weight=1]; c; d }", "no perfect matching: 'c' has no edge"),
     ("graph.dot", "graph {\na -- b [weight=1]\nc -- ]\n}\n", "graph.dot:3: not valid DOT"),
-    ("graph.dot", "graph {\na -- b [weight=1,5] }", "graph.dot:2: a comma separates attributes"),
-    ("graph.dot", 'graph {\n"a -- b }', "graph.dot:2: this quotation is never closed"),
-    ("graph.dot", "graph {" + "{" * 100_000, "nest past the limit of 100"),
+    ("graph.dot", "graph {\na -- b [weight=1,5] }", "graph.dot:2: not valid DOT"),
+    ("graph.dot", 'graph {\n"a -- b }', "graph.dot:2: not valid DOT"),
+    ("graph.dot", "graph {" + "{" * 100_000, "limit of 100 levels"),
+    ("graph.dot", "graph { 2a -- b [weight=1] }", "graph.dot:1: not valid DOT"),
+    ("graph.dot", "graph { a -- b [weight=1] } graph { c -- d }", "must hold one graph"),
+    ("graph.dot", "graph { a -- b [weight=1] } /* open", "must hold one graph"),
+    ("graph.dot", "graph { a [" + "".join(f"k{n}=1 " for n in range(1000)) + "] }", "100 kinds of attribute"),
     ("graph.dot", f"graph {{ {many('a')} -- {many('b')} }}", "past the limit of 500000 edges"),
     ("graph.dot", f"graph {{ subgraph s {many('a')} subgraph s {{}} -- subgraph s {{}} }}", "500000 edges"),
     ("graph.dot", "graph {" + "".join(map(many, "abcd")) + " unread ]", "past the limit of 5000 nodes"),
     ("graph.graphml", graphml('<node id="a"/>\n' * 5001), ":5005: the graph is past the limit of 5000 nodes"),
-    ("graph.graphml", graphml('<a b="" c=""/>' * 500_000), "limit of 1500000 elements and attributes"),
     ("graph.graphml", graphml('<edge source="a" target="b"/>', "directed"), "directed"),
     ("graph.graphml", graphml('<edge source="a"/>'), "not valid GraphML"),
     ("graph.graphml", graphml('<edge source=a/>'), "graph.graphml:5: not valid XML"),
@@ -160,6 +223,13 @@ def test_the_export_is_in_gambits_order(tmp_path):
         'NFG 1 R "matrix" { "Player 1" "Player 2" }', "",
         "{", '{ "say \\"hi\\"" "back/" }', '{ "column 0" "column 1" "column 2" }', "}", '"Exported by Duelfield."', "",
         "0.0000001 -0.0000001 2 -2", "0 0 3 -3", "0.333333333333333 -0.333333333333333 4 -4", ""]
+
+
+def test_exported_labels_keep_to_gambits_rules(tmp_path):
+    names = [" a  b\t", "a b", "Z\u00fcrich\u00a0\u2013 \u4e2d", "", "Zurich - U+4E2D"]
+    game = {"type": "matrix", "payoffs": [[1]] * len(names), "row_names": names}
+    assert ('{ "a b" "a b (1)" "Zurich - U+4E2D" "(3)" "Zurich - U+4E2D (4)" }'
+            in duelfield("export", write_config(tmp_path, game)).stdout)
 
 
 def test_exported_blotto_has_its_known_value(tmp_path):

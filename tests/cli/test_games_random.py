@@ -43,6 +43,16 @@ def matching_duel(rng):
     return game
 
 
+def any_matching_duel(rng):
+    pairs = list(combinations(range(rng.randint(2, 7)), 2))
+    edges = [[u, v, rng.choice([-1, 0, 1, 1, 2.5, 4])] for u, v in rng.sample(pairs, rng.randint(1, min(len(pairs), 11)))]
+    game = {"type": "matching_duel", "edges": edges, "perfect": False, "isolated": ["hermit"] * rng.randint(0, 1)}
+    if rng.random() < 0.7:
+        nodes = sorted({str(node) for edge in edges for node in edge[:2]}) + game["isolated"]
+        game["probabilities"] = dict(zip(nodes, probabilities(rng, len(nodes))))
+    return game
+
+
 def colonel_lotto(rng):
     return {"troops": [rng.randint(0, 12), rng.randint(0, 12)], "battlefields": rng.randint(1, 5)}
 
@@ -100,7 +110,7 @@ def polytope(rng):
 
 
 KINDS = [ranking_duel, bst_duel, matching_duel, colonel_lotto, general_lotto, finite_general_lotto, matrix,
-         skew_matrix, security, polytope]
+         skew_matrix, security, polytope, any_matching_duel]
 
 
 def instance(kind, seed):
@@ -115,7 +125,7 @@ def assert_solved(game, whole, result, tolerance):
     assert result["lower_bound"] <= lower + 1e-12 * scale and upper - 1e-12 * scale <= result["upper_bound"]
     assert result["value"] == pytest.approx(whole.value, abs=tolerance * scale)
     assert whole.payoffs.max() - whole.payoffs.min() <= 2 * scale * (1 + 1e-12)
-    if game["type"] in CHECKED_GAMES and "table" not in game:
+    if game["type"] in CHECKED_GAMES and "table" not in game and "perfect" not in game:
         check(game, result, tolerance)
 
 

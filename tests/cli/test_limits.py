@@ -48,13 +48,17 @@ def test_tables(tmp_path, make, limit):
     assert limit in refusal("solve", write_config(tmp_path, FROM_FILE))
 
 
-@pytest.mark.parametrize("make, limit", [
-    (lambda: "[" * 1_000_000, "limit of 64 levels"),
-    (lambda: "[" + "0," * 13_000_000 + "0]", "limit of 12000000 values"),
-])
-def test_results(tmp_path, make, limit):
-    (tmp_path / "r.json").write_text(make())
-    assert limit in refusal("verify", tmp_path / "r.json")
+def test_results(tmp_path):
+    (tmp_path / "r.json").write_text("[" * 1_000_000)
+    assert "limit of 64 levels" in refusal("verify", tmp_path / "r.json")
+
+
+def test_only_memory_limits_a_result(tmp_path):
+    out = tmp_path / "r.json"
+    duelfield("solve", write_config(tmp_path, {"type": "matrix", "payoffs": [[1]]}), "--out", out)
+    out.write_text('{"notes": [' + "0," * 13_000_000 + "0]," + out.read_text()[1:])
+    duelfield("verify", out)
+    assert "out of memory" in refusal("verify", out, megabytes=400)
 
 
 def test_file_sizes(tmp_path):
@@ -63,7 +67,7 @@ def test_file_sizes(tmp_path):
         file.truncate(3 << 30)
     assert "limit of 32 MB" in refusal("solve", huge)
     assert "limit of 32 MB" in refusal("solve", "/dev/zero")
-    assert "limit of 256 MB" in refusal("verify", huge)
+    assert "limit of 1024 MB" in refusal("verify", huge)
     assert "limit of 256 MB" in refusal("solve", write_config(tmp_path, FROM_FILE))
 
 

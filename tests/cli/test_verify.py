@@ -93,3 +93,25 @@ def test_a_malformed_result_is_bad_input(tmp_path, result, edit, message):
     (tmp_path / "weights.csv").write_text("1\n2\n3\n")
     edit(result)
     assert message in verify(tmp_path, result, 2)
+
+
+SIMPLEX = {"constraints": [{"coefficients": [1, 1], "equals": 1}]}
+
+
+@pytest.mark.parametrize("region", [{"constraints": [{"coefficients": [1, 1], "at_most": 1}]}, {"upper": 0.5}])
+@pytest.mark.parametrize("claim", ["crossed", "swapped", "shifted"])
+def test_points_just_outside_a_polytope_gain_nothing(tmp_path, region, claim):
+    game = {"type": "polytope", "payoffs": [[1, 0], [0, 1]], "player1": region, "player2": SIMPLEX}
+    result = solve(tmp_path, game, tolerance=1e-12)
+    gain = 4e-10
+    result["players"][0]["strategy"] = [{"probability": 1, "action": [0.5 + gain] * 2}]
+    honest = verify(tmp_path, result, 0)
+    lower, upper = {"crossed": (0.5 + gain, 0.5), "swapped": (0.5, 0.5 + gain), "shifted": (0.5 + gain,) * 2}[claim]
+    result.update(lower_bound=lower, upper_bound=upper, value=(lower + upper) / 2)
+    assert "_bound: is " in verify(tmp_path, result, 1) and not honest
+
+
+def test_stated_bounds_never_cross(tmp_path):
+    result = solve(tmp_path, {"type": "matrix", "payoffs": [[1, 0], [2, 1]]})
+    result["lower_bound"] = result["upper_bound"] + 1e-13
+    assert "above the upper bound" in verify(tmp_path, result, 1)

@@ -16,6 +16,7 @@
 #include "formats/number.hpp"
 #include "formats/table_parts.hpp"
 #include "formats/text.hpp"
+#include "game/declarations.hpp"
 #include "pipeline/store.hpp"
 #include "pipeline/study.hpp"
 
@@ -107,11 +108,11 @@ const std::vector<Instance>& games_to_evaluate() {
 }
 
 /// Most tables are no strategy, which is not held against them.
-void read_as_strategies(const Table& table) {
+void read_as_strategies(const std::string& text) {
   for (const Instance& game : games_to_evaluate()) {
     std::vector<Fault> ignored;
     collect_faults(ignored, [&] {
-      const UserStrategy strategy = read_user_strategy(game, 0, table, true);
+      const UserStrategy strategy = read_user_strategy(game, 0, text, kSource, {}, true);
       double total = 0;
       for (const WeightedAction& play : strategy.mixture) {
         total += play.probability;
@@ -123,15 +124,26 @@ void read_as_strategies(const Table& table) {
 }
 
 void fuzz_table(const std::string& bytes) {
-  const Table table = parse_table(decode_text(bytes, kSource), kSource);
+  const std::string text = decode_text(bytes, kSource);
+  const Table table = parse_table(text, kSource);
   for (const Value& row : table.rows) {
     require(row.size() == table.width() && row.line() > 0, "a table is a rectangle with lines");
     csv_line(row.items());
   }
-  read_as_strategies(table);
-  require(!without_labels(table).empty(), "labels leave some data");
+  read_as_strategies(text);
+  Reading reading = table.reading;
+  std::vector<Fault> ignored;
+  const TableKeys told{.header = true, .drops_totals = true, .diagonal = 0, .pairs = {1, 2, 3}};
+  for (const TableKeys& keys :
+       {TableKeys{}, TableKeys{.drops_totals = true, .diagonal = 0}, told}) {
+    collect_faults(ignored, [&] {
+      const LabelledRows matrix = read_matrix(table, keys, reading);
+      require(!matrix.rows.empty() && !matrix.rows[0].numbers().empty(), "labels leave some data");
+    });
+  }
   if (table.rows.size() > 1) {
-    named_columns(table, {table.title.empty() ? table.rows[0].items().back().text() : table.title});
+    const Value& last = table.title.is_null() ? table.rows[0].items().back() : table.title;
+    named_columns(table, {last}, {}, reading);
   }
 }
 
@@ -188,8 +200,16 @@ void fuzz_result(const std::string& bytes) {
 /// Hands a plugin the bytes as the contents of a data file.
 auto game_file(const char* type, const char* key, const char* name) {
   return [=](const std::string& bytes) {
-    const Value section =
-        Value::map({{"type", type}, {key, file_contents(name, decode_text(bytes, name), name)}});
+    const auto parameters = parameters_of(*catalog().find(type).table);
+    const auto parameter =
+        std::ranges::find(parameters, std::string_view(key), &df_parameter::name);
+    Reading reading{name};
+    Value section = Value::map({{"type", type},
+                                {key, file_contents(*parameter, Value::map({{"file", name}}),
+                                                    decode_text(bytes, name), reading)}});
+    if (has_flag(*parameter, DF_PARAMETER_EDGES)) {
+      section.append("perfect", false);  // So that more inputs get as far as a game.
+    }
     const GameSpec spec = read_complete_game(section, catalog());
     create_game(spec);
     require_complete(spec);

@@ -8,6 +8,7 @@
 
 #include "base/json.hpp"
 #include "base/names.hpp"
+#include "formats/cells.hpp"
 #include "formats/csv.hpp"
 #include "formats/table_parts.hpp"
 #include "formats/text.hpp"
@@ -18,10 +19,16 @@ namespace {
 
 std::string cells(const std::string& text) { return to_json(parse_table(text, "f").rows); }
 std::string matrix(const std::string& text) {
-  return to_json(without_labels(parse_table(text, "f")));
+  Reading reading{"f"};
+  const Table table = parse_table(text, "f", {.names_between_spaces = true});
+  return to_json(read_matrix(table, {}, reading).rows);
+}
+std::vector<Value> columns(const std::string& text, const std::vector<Value>& names) {
+  Reading reading{"f"};
+  return named_columns(parse_table(text, "f"), names, {}, reading);
 }
 std::string column(const std::string& text, const std::string& name) {
-  return to_json(named_columns(parse_table(text, "f"), {name}));
+  return to_json(columns(text, {name}));
 }
 
 TEST(Table, DialectsAndLabelsGiveOneMatrix) {
@@ -37,19 +44,17 @@ TEST(Table, DialectsAndLabelsGiveOneMatrix) {
 }
 
 TEST(Table, AFaultyFirstRowIsNeitherTitleNorHeader) {
-  EXPECT_EQ(matrix("1,\n3,4"), "[[1, null], [3, 4]]");
-  EXPECT_EQ(matrix(",7\n5,4"), "[[null, 7], [5, 4]]");
-  EXPECT_EQ(matrix("1,x\n3,4"), R"([[1, "x"], [3, 4]])");
-  EXPECT_EQ(matrix("NaN,NaN\n3,4"), R"([["NaN", "NaN"], [3, 4]])");
-  EXPECT_EQ(matrix("(1),2-\n3,4"), R"x([["(1)", "2-"], [3, 4]])x");
-  EXPECT_EQ(matrix("r,\ns,4"), "[[null], [4]]");
+  for (const char* text :
+       {"1,\n3,4", ",7\n5,4", "1,x\n3,4", "NaN,NaN\n3,4", "(1),2-\n3,4", "r,\ns,4"}) {
+    EXPECT_REFUSED(matrix(text), "f:1: ");
+  }
   EXPECT_EQ(cells("a,b\n\nc,d\ne,f"), R"([["a", "b"], ["c", "d"], ["e", "f"]])");
 }
 
 TEST(Table, AnEmptyRowSetsATitleApartFromASingleColumn) {
   EXPECT_EQ(matrix("Report of 2024\n\nweight\n1.5\n2"), "[[1.5], [2]]");
-  EXPECT_EQ(matrix("weight\nunknown\n2"), R"([["unknown"], [2]])");
-  EXPECT_EQ(matrix("weight\n\nabout 1\n2"), R"([["about 1"], [2]])");
+  EXPECT_REFUSED(matrix("weight\nunknown\n2"), "got 'unknown'");
+  EXPECT_REFUSED(matrix("weight\n\nabout 1\n2"), "got 'about 1'");
 }
 
 TEST(Table, TotalsAreNoPartOfAMatrix) {
@@ -234,7 +239,7 @@ TEST(Table, ReadsBackNamedColumnsInRandomDialects) {
     const std::string text = decode_text(dialect.file(rows), "f");
     SCOPED_TRACE(fmt::format("seed {}:\n{}", seed, text));
     std::vector<std::pair<std::string, double>> found;
-    for (const Value& row : named_columns(parse_table(text, "f"), {"state", "seat count"})) {
+    for (const Value& row : columns(text, {"state", "seat count"})) {
       found.emplace_back(row.items()[0].text(), row.items()[1].number());
     }
     ASSERT_EQ(found, expected);

@@ -3,11 +3,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 
 #include "base/json.hpp"
 #include "base/names.hpp"
+#include "formats/cells.hpp"
+#include "formats/document.hpp"
+#include "formats/layout.hpp"
 #include "formats/text.hpp"
 
 namespace duelfield {
@@ -21,34 +25,64 @@ constexpr std::size_t kTrialRows = 100;
 constexpr std::size_t kMostSpareColumns = 100;
 constexpr std::size_t kHeadersShown = 4;
 
-bool holds_json(const Value& cell) {
-  return cell.is_text() && (cell.spelling().starts_with('[') || cell.spelling().starts_with('{'));
+/// `[3, 2, 1]`, `(3, 2, 1)` or `{"a": 1}`.
+bool is_bracketed(const Value& cell) {
+  const std::string& text = cell.spelling();
+  return cell.is_text() &&
+         (text.starts_with('[') || text.starts_with('{') ||
+          (text.starts_with('(') && text.ends_with(')') && text.find(',') != std::string::npos));
 }
 
-bool is_data(const Value& cell) { return !cell.is_null() && (holds_json(cell) || !is_label(cell)); }
-
-/// Whether the numbers of a row count up from 0 or 1, as they do in a header of bare numbers.
-bool counts_up(const Value& row) {
-  std::vector<double> numbers;
-  for (const Value& cell : row) {
-    if (cell.is_number()) {
-      numbers.push_back(cell.number());
+/// As JSON, as the manual writes actions, or as Python prints a tuple and NumPy an array.
+Value unbracketed(const Value& cell) {
+  std::string text = cell.text();
+  try {
+    return parse_json(text, "its JSON");
+  } catch (const InputError&) {
+    if (text.find_first_of("'\"") == std::string::npos || text.find("('") != std::string::npos) {
+      std::ranges::replace(text, '(', '[');
+      std::ranges::replace(text, ')', ']');
     }
+    for (std::size_t i = text.find(',') == std::string::npos ? 1 : text.size(); i + 1 < text.size();
+         ++i) {
+      const bool ends_a_number = (text[i - 1] >= '0' && text[i - 1] <= '9') || text[i - 1] == '.';
+      text[i] = text[i] == ' ' && ends_a_number ? ',' : text[i];
+    }
+    return parse_yaml(text, "its list");
   }
-  const auto is_gap = [](double a, double b) { return b != a + 1; };
-  return numbers.size() > 1 && (numbers[0] == 0 || numbers[0] == 1) &&
-         std::ranges::adjacent_find(numbers, is_gap) == numbers.end();
+}
+
+bool is_data(const Value& cell) {
+  return !cell.is_null() && (is_bracketed(cell) || !is_label(cell));
+}
+
+/// Whether the numbers of a row count up, as they do in a header of bare numbers.
+bool numbers_count_up(const Value& row) {
+  std::vector<Value> numbers;
+  std::ranges::copy_if(row, std::back_inserter(numbers), &Value::is_number);
+  return numbers.size() > 1 && counts_up(numbers);
 }
 
 class LayoutFinder {
  public:
-  LayoutFinder(const Instance& game, int player, const Table& table)
-      : game_(game), player_(player), table_(table), shape_(action_shape(game, player)) {}
+  LayoutFinder(const Instance& game, int player, const Table& table, const TableKeys& keys,
+               Reading& reading)
+      : game_(game),
+        player_(player),
+        table_(table),
+        keys_(keys),
+        reading_(reading),
+        shape_(action_shape(game, player)) {}
 
   ActionLayout find() {
+    if (shape_.spread && has_lists_in_cells()) {
+      shape_ = {false, false, {kActionColumn}};
+    }
     layout_.spread = shape_.spread;
-    layout_.action = named_columns();
-    layout_.has_header = !layout_.action.empty() || starts_with_header();
+    layout_.action = keys_.header != false ? named_columns() : Columns{};
+    const bool is_known = keys_.header || !layout_.action.empty();
+    layout_.has_header = keys_.header ? *keys_.header : is_known || starts_with_header();
+    reading_.header_line = layout_.has_header ? top().line() : 0;
     Columns others;
     Columns probabilities;
     for (std::size_t column = 0; column < table_.width(); ++column) {
@@ -62,15 +96,21 @@ class LayoutFinder {
     if (!probabilities.empty()) {
       layout_.probability = probabilities.front();
     }
+    Columns candidates = others;
+    std::erase_if(candidates, [&](std::size_t column) { return is_label_column(column); });
     if (layout_.action.empty()) {
-      layout_.action = numbered_columns(others);
+      layout_.action = numbered_columns(candidates);
     }
     if (layout_.action.empty()) {
-      layout_.action = columns_by_contents(others);
+      layout_.action = columns_by_contents(candidates);
       check_against_known_headers();
     }
     std::ranges::copy_if(others, std::back_inserter(layout_.ignored),
                          [&](std::size_t column) { return !is_action(column); });
+    if (!is_known && !layout_.probability) {
+      doubt_header();
+    }
+    doubt_ignored_probabilities();
     return layout_;
   }
 
@@ -88,6 +128,60 @@ class LayoutFinder {
   }
   [[noreturn]] void refuse(const std::string& cause) const {
     throw InputError(place(table_.source, top().line()), cause);
+  }
+
+  bool is_label_column(std::size_t column) const {
+    return keys_.labels ? column < *keys_.labels
+                        : layout_.has_header && column == 0 && table_.width() > width() &&
+                              width() > 1 && heads_an_index(top()[0]);
+  }
+
+  /// Whether most rows have a whole action in one cell.
+  bool has_lists_in_cells() const {
+    const auto is_action = [&](const Value& cell) {
+      try {
+        return is_bracketed(cell) && unbracketed(cell).size() == width();
+      } catch (const InputError&) {
+        return false;
+      }
+    };
+    const auto trial = std::span(table_.rows).last(std::min(table_.rows.size(), kTrialRows));
+    const auto count = std::ranges::count_if(trial, [&](const Value& row) {
+      return table_.width() < width() ? std::ranges::any_of(row, is_bracketed)
+                                      : std::ranges::any_of(row, is_action);
+    });
+    return 2 * static_cast<std::size_t>(count) >= trial.size();
+  }
+
+  void doubt_header() {
+    if (!layout_.has_header && has_default_header(table_)) {
+      doubt_first_row(table_, reading_);
+    } else if (layout_.has_header && shape_.textual && table_.width() == width() &&
+               !body().empty() && body()[0][0].is_text() && !heads_labels(top()[0])) {
+      reading_.doubt(top().line(),
+                     fmt::format("the first row ({}) is read as a header, but could be a misspelt "
+                                 "action; set 'header' to true or false",
+                                 excerpt(top().items())));
+    }
+  }
+
+  void doubt_ignored_probabilities() {
+    for (const std::size_t column : layout_.ignored) {
+      double sum = 0;
+      for (const Value& row : body()) {
+        sum += row[column].is_number() ? row[column].number() : NAN;
+      }
+      const bool adds_up = std::abs(sum - 1) < 0.01 && body().size() > 1 &&
+                           !counts_up(table_.column(column, layout_.has_header ? 1 : 0));
+      if (!layout_.probability && column >= keys_.labels.value_or(0) &&
+          (adds_up || is_one_of(heading(column), {"p", "prob", "probabilities", "chance", "weight",
+                                                  "frequency", "freq", "count", "share"}))) {
+        reading_.doubt(top().line(),
+                       fmt::format("column {} is left out, and the rows are equally likely; if it "
+                                   "weights them, head it 'probability'",
+                                   column + 1));
+      }
+    }
   }
 
   std::string advice() const {
@@ -161,7 +255,7 @@ class LayoutFinder {
                             [](auto& cell) { return folded(cell.text()) == "probability"; })) {
       return true;
     }
-    if (counts_up(top()) && top()[0].is_null() && table_.rows.back()[0].is_number()) {
+    if (numbers_count_up(top()) && top()[0].is_null() && table_.rows.back()[0].is_number()) {
       return true;  // Numbered columns beside numbered rows, as pandas writes them.
     }
     Columns all(table_.width());
@@ -172,7 +266,7 @@ class LayoutFinder {
     const auto data = static_cast<std::size_t>(std::ranges::count_if(top(), is_data));
     const auto names = static_cast<std::size_t>(std::ranges::count_if(top(), is_label));
     // Bare numbers alone are read as a strategy, and reported if it is illegal.
-    return data == 0 || (data < width() ? names >= width() : names > 0 && counts_up(top()));
+    return data == 0 || (data < width() ? names >= width() : names > 0 && numbers_count_up(top()));
   }
 
   /// The one family of headers such as "Castle 1" to "Castle 10" that has the action's width.
@@ -255,6 +349,8 @@ class LayoutFinder {
   const Instance& game_;
   int player_;
   const Table& table_;
+  const TableKeys& keys_;
+  Reading& reading_;
   ActionShape shape_;
   ActionLayout layout_;
 };
@@ -278,14 +374,22 @@ ActionShape action_shape(const Instance& game, int player) {
   return shape;
 }
 
-ActionLayout find_layout(const Instance& game, int player, const Table& table) {
-  return LayoutFinder(game, player, table).find();
+ActionLayout find_layout(const Instance& game, int player, const Table& table,
+                         const TableKeys& keys, Reading& reading) {
+  return LayoutFinder(game, player, table, keys, reading).find();
 }
 
 Action read_row(const Instance& game, int player, const ActionLayout& layout, const Value& row) {
   if (!layout.spread) {
     const Value& cell = row[layout.action.front()];
-    return game.read_action(player, holds_json(cell) ? parse_json(cell.text(), "its JSON") : cell);
+    if (cell.spelling().starts_with('(') ||
+        (is_bracketed(cell) && cell.spelling().find(',') != std::string::npos)) {
+      try {
+        return game.read_action(player, cell.text());  // A name may have brackets too.
+      } catch (const InputError&) {                    // NOLINT(bugprone-empty-catch)
+      }
+    }
+    return game.read_action(player, is_bracketed(cell) ? unbracketed(cell) : cell);
   }
   Value written = Value::list();
   for (const std::size_t column : layout.action) {

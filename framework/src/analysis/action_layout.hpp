@@ -1,5 +1,5 @@
 // Where a table of strategies keeps its actions. A flat list spreads over columns; anything else is
-// one cell, which holds JSON if it is nested.
+// one cell. Any list may also stand in one cell, in brackets.
 #pragma once
 
 #include <cstddef>
@@ -35,7 +35,8 @@ struct ActionLayout {
 
 /// Goes by the game's own headers, then by numbered ones such as "Castle 1", and then by the cells.
 /// Throws InputError if that leaves too few columns or more than one reading.
-ActionLayout find_layout(const Instance& game, int player, const Table& table);
+ActionLayout find_layout(const Instance& game, int player, const Table& table,
+                         const TableKeys& keys, Reading& reading);
 
 /// Throws InputError if the row holds no legal action.
 Action read_row(const Instance& game, int player, const ActionLayout& layout, const Value& row);

@@ -6,7 +6,9 @@
 
 #include "analysis/action_layout.hpp"
 #include "base/names.hpp"
+#include "formats/cells.hpp"
 #include "formats/text.hpp"
+#include "formats/totals.hpp"
 
 namespace duelfield {
 namespace {
@@ -59,6 +61,17 @@ bool reads_otherwise_as_names(const Instance& game, int player, const ActionLayo
   }
 }
 
+/// An average of allocations can be an allocation too.
+void doubt_total(const ActionLayout& layout, const Value& row, Reading& reading) {
+  const Value& name = row[0];
+  if (!layout.ignored.empty() && layout.ignored[0] == 0 && name.is_text() &&
+      names_a_total(name.text())) {
+    reading.doubt(row.line(), fmt::format("the row {} is read as a strategy, but could be a total; "
+                                          "delete or rename it",
+                                          name.brief()));
+  }
+}
+
 void normalise(Mixture& mixture, const std::string& source) {
   const double largest = std::ranges::max(mixture, {}, &WeightedAction::probability).probability;
   if (largest == 0) {
@@ -79,15 +92,19 @@ double payoff_to(int player, double payoff) { return sign_of(player) * payoff + 
 
 }  // namespace
 
-UserStrategy read_user_strategy(const Instance& game, int player, const Table& table,
-                                bool skip_invalid) {
-  const ActionLayout layout = find_layout(game, player, table);
+UserStrategy read_user_strategy(const Instance& game, int player, std::string_view text,
+                                const std::string& source, TableKeys keys, bool skip_invalid) {
+  keys.dialect.names_between_spaces = action_shape(game, player).headers.size() > 1;
+  const Table table = parse_table(text, source, keys.dialect);
+  UserStrategy strategy{player, {}, {}, {}, {}, table.reading};
+  const ActionLayout layout = find_layout(game, player, table, keys, strategy.reading);
   const std::vector<std::size_t> overflow = overflow_columns(table, layout);
-  UserStrategy strategy{player, {}, {}, {}};
   for (const std::size_t column : layout.ignored) {
     const std::string header = layout.has_header ? table.rows.front()[column].text() : "";
     strategy.ignored_columns.push_back(header.empty() ? fmt::format("column {}", column + 1)
                                                       : header);
+    strategy.reading.left_out.push_back(header.empty() ? strategy.ignored_columns.back()
+                                                       : "'" + header + "'");
   }
   for (const Value& row : std::span(table.rows).subspan(layout.has_header ? 1 : 0)) {
     try {
@@ -96,6 +113,7 @@ UserStrategy read_user_strategy(const Instance& game, int player, const Table& t
       }
       const double weight = layout.probability ? read_probability(row[*layout.probability]) : 1;
       strategy.mixture.push_back({weight, read_row(game, player, layout, row)});
+      doubt_total(layout, row, strategy.reading);
       if (strategy.numbers_could_be_names.empty() && strategy.mixture.size() <= kRowsTriedAsNames &&
           reads_otherwise_as_names(game, player, layout, row, strategy.mixture.back().action)) {
         strategy.numbers_could_be_names = place(table.source, row.line());
@@ -115,6 +133,11 @@ UserStrategy read_user_strategy(const Instance& game, int player, const Table& t
     throw InputError(std::move(faults));
   }
   normalise(strategy.mixture, table.source);
+  strategy.reading.shapes = {counted(strategy.mixture.size(), "action") +
+                             (layout.probability ? " with probabilities" : ", equally likely")};
+  if (!strategy.skipped.empty()) {
+    strategy.reading.left_out.push_back(counted(strategy.skipped.size(), "invalid row"));
+  }
   return strategy;
 }
 

@@ -18,12 +18,13 @@ struct UserStrategy {
   std::vector<Fault> skipped;  ///< The invalid rows, by place.
   std::vector<std::string> ignored_columns;
   std::string numbers_could_be_names = {};  ///< The place of the first such row, if any.
+  Reading reading = {};
 };
 
-/// Rows are equally likely unless there is a `probability` column. Throws InputError, naming the
-/// lines, if any row is invalid, or with `skip_invalid` if all are.
-UserStrategy read_user_strategy(const Instance& game, int player, const Table& table,
-                                bool skip_invalid);
+/// From the text of a table. Rows are equally likely unless there is a `probability` column. Throws
+/// InputError, naming the lines, if any row is invalid, or with `skip_invalid` if all are.
+UserStrategy read_user_strategy(const Instance& game, int player, std::string_view text,
+                                const std::string& source, TableKeys keys, bool skip_invalid);
 
 /// One of the game's named actions, played for sure. Throws InputError if there is no such name.
 UserStrategy named_strategy(const Instance& game, int player, const std::string& name);

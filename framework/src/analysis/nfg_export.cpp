@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <unordered_set>
 #include <vector>
 
 #include "base/json.hpp"
+#include "formats/spellings.hpp"
 
 namespace duelfield {
 namespace {
@@ -25,24 +27,37 @@ std::vector<Action> list_actions(const Instance& game, int player) {
   return std::move(*actions);
 }
 
-/// Gambit's releases disagree on backslashes, so the only one written is that before a quote.
-std::string quoted_label(const std::string& text) {
-  std::string result = "\"";
-  for (const char letter : text) {
-    const bool is_control = static_cast<unsigned char>(letter) < ' ';
-    result += letter == '"' ? "\\" : "";
-    result += is_control ? ' ' : letter == '\\' ? '/' : letter;
+/// Gambit allows a label no doubled, leading or trailing space, and before version 17 only
+/// printable ASCII. Its releases disagree on backslashes, so none is kept.
+std::string gambit_label(const std::string& text) {
+  std::string label;
+  for (const char letter : in_ascii(text)) {
+    if (letter > ' ' && letter < '\x7F') {
+      label += letter == '\\' ? '/' : letter;
+    } else if (!label.empty() && !label.ends_with(' ')) {
+      label += ' ';
+    }
   }
-  return result + '"';
+  label.resize(label.size() - (label.ends_with(' ') ? 1 : 0));
+  return label;
 }
 
+/// A label that is empty or taken gains the action's index.
 std::string names_of(const Instance& game, int player, const std::vector<Action>& actions) {
   std::string names = "{";
-  for (const Action& action : actions) {
-    const Value text = game.action_text(player, action);
-    names += " ";
-    names +=
-        quoted_label(text.is_text() ? text.text() : to_json(game.write_action(player, action)));
+  std::unordered_set<std::string> taken{""};
+  for (std::size_t i = 0; i < actions.size(); ++i) {
+    const Value text = game.action_text(player, actions[i]);
+    std::string label =
+        gambit_label(text.is_text() ? text.text() : to_json(game.write_action(player, actions[i])));
+    while (!taken.insert(label).second) {
+      label += fmt::format("{}({})", label.empty() ? "" : " ", i);
+    }
+    names += " \"";
+    for (const char letter : label) {
+      names += letter == '"' ? std::string("\\\"") : std::string(1, letter);
+    }
+    names += '"';
   }
   return names + " }\n";
 }

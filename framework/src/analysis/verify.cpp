@@ -17,6 +17,18 @@ namespace {
 constexpr double kRoundingOfScale = 1e-11;
 constexpr double kRoundingOfBound = 1e-15;
 
+/// The rounding that a sum of probabilities is allowed must not improve a bound.
+Mixture summing_to_one(Mixture strategy) {
+  double total = 0;
+  for (const WeightedAction& play : strategy) {
+    total += play.probability;
+  }
+  for (WeightedAction& play : strategy) {
+    play.probability /= total;
+  }
+  return strategy;
+}
+
 void check_status(const StoredResult& stored, double gap, double scale, double rounding,
                   std::vector<Fault>& faults) {
   const std::string claimed = stored.document["status"].text();
@@ -49,7 +61,7 @@ Verdict verify(const StoredResult& stored, const Instance& game) {
   std::array<Mixture, 2> strategies;
   for (const int player : {0, 1}) {
     try {
-      strategies[player] = read_strategy(game, claimed, player);
+      strategies[player] = summing_to_one(read_strategy(game, claimed, player));
     } catch (const InputError& error) {
       faults.insert(faults.end(), error.faults().begin(), error.faults().end());
     }
@@ -59,10 +71,25 @@ Verdict verify(const StoredResult& stored, const Instance& game) {
   }
 
   const double scale = game.scale();
-  const double accuracy =
-      certificate_accuracy(game, stored.tolerance.value_or(Options().tolerance));
-  const double lower = verdict.lower_bound = guarantee(game, 0, strategies[0], accuracy).bound;
-  const double upper = verdict.upper_bound = guarantee(game, 1, strategies[1], accuracy).bound;
+  const double tolerance = stored.tolerance.value_or(Options().tolerance);
+  const double accuracy = certificate_accuracy(game, tolerance);
+  const double secured = guarantee(game, 0, strategies[0], accuracy).bound;
+  const double conceded = guarantee(game, 1, strategies[1], accuracy).bound;
+  if (secured - conceded > crossing_allowance(game, tolerance)) {
+    faults.push_back(
+        {"players", fmt::format("player 1's strategy guarantees {}, which is more than "
+                                "the {} that player 2's concedes; an action is illegal, "
+                                "or the game's best reply is wrong",
+                                number_text(secured), number_text(conceded))});
+    return verdict;
+  }
+  if (claimed.lower_bound > claimed.upper_bound) {
+    faults.push_back({"lower_bound", fmt::format("is {}, above the upper bound {}",
+                                                 number_text(claimed.lower_bound),
+                                                 number_text(claimed.upper_bound))});
+  }
+  const double lower = verdict.lower_bound = std::min(secured, conceded);
+  const double upper = verdict.upper_bound = std::max(secured, conceded);
   const double rounding =
       kRoundingOfScale * scale + kRoundingOfBound * std::max(std::abs(lower), std::abs(upper));
   const auto compare = [&](const char* key, double stated, double actual, const char* reason) {

@@ -24,21 +24,23 @@ std::optional<fs::path> example_config(const Plugin& plugin) {
   return std::nullopt;
 }
 
-Value parameters_in(const Config& config, const Plugin& plugin) {
+Value parameters_in(const Config& config, const Plugin& plugin, const OnRead& on_read) {
   const Value* type = find_at(config.document, "game.type");
   if (type != nullptr && type->is_text() && type->text() != plugin.table->name) {
     throw locate(config, {{"game.type", fmt::format("is {}, but the library holds the game '{}'",
                                                     type->brief(), plugin.table->name)}});
   }
-  return read_problem(config, Catalog(plugin)).spec.parameters;
+  const GameSpec spec = read_problem(config, Catalog(plugin)).spec;
+  on_read(spec.readings);
+  return spec.parameters;
 }
 
 }  // namespace
 
 Sample sample_game(const Plugin& plugin, std::optional<fs::path> config,
-                   const std::vector<std::string>& overrides) {
+                   const std::vector<std::string>& overrides, const OnRead& on_read) {
   if (config || (config = example_config(plugin))) {
-    return {parameters_in(load_config(*config, overrides), plugin), config->string()};
+    return {parameters_in(load_config(*config, overrides), plugin, on_read), config->string()};
   }
   Config defaults{"the defaults", ".", Value::map()};
   set_at(defaults.document, "game.type", plugin.table->name);
@@ -46,7 +48,7 @@ Sample sample_game(const Plugin& plugin, std::optional<fs::path> config,
     apply_override(defaults.document, assignment);
   }
   try {
-    return {parameters_in(defaults, plugin),
+    return {parameters_in(defaults, plugin, on_read),
             overrides.empty() ? "the defaults" : "the command line"};
   } catch (const InputError& error) {
     throw InputError(

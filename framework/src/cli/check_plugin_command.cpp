@@ -49,7 +49,9 @@ ExitCode check_plugin(const Arguments& arguments) {
     overrides.insert(overrides.begin(), *std::exchange(config, std::nullopt));
   }
   const auto sample = [&](const Plugin& plugin) {
-    return check::sample_game(plugin, config, overrides);
+    return check::sample_game(plugin, config, overrides, [&](const std::vector<Reading>& readings) {
+      print(report_readings(arguments, readings));
+    });
   };
   const auto [outcomes, log] = check::supervise({fs::absolute(library), sample}, hang_seconds);
 

@@ -11,6 +11,7 @@
 #include "cli/command_line.hpp"
 #include "cli/interrupt.hpp"
 #include "formats/number.hpp"
+#include "formats/reading.hpp"
 #include "report/text_layout.hpp"
 #include "system/output.hpp"
 
@@ -147,6 +148,20 @@ Catalog open_catalog(const Arguments& arguments) {
     }
   }
   return catalog;
+}
+
+std::string report_readings(const Arguments& arguments, const std::vector<Reading>& readings) {
+  const auto shown = [](const std::string& line) {
+    return shortened(printable(line), kWidestMessage) + "\n";
+  };
+  for (const std::string& warning : warnings_of(readings)) {
+    print_diagnostic(arguments.has("quiet") ? "" : shown(warning));
+  }
+  std::string text;
+  for (const std::string& line : summaries_of(readings)) {
+    text += shown(line);
+  }
+  return text.empty() ? text : text + "\n";
 }
 
 ExitCode run_program(const std::vector<std::string>& words) {

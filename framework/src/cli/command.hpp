@@ -13,6 +13,7 @@
 namespace duelfield {
 
 class Catalog;
+struct Reading;
 
 struct Positional {
   enum class Count { kOne, kOptional, kAny };
@@ -74,6 +75,10 @@ void report_faults(const std::vector<Fault>& faults);
 /// The bundled games and those of --plugin-path and the environment. Warns of broken libraries on
 /// standard error, unless --quiet.
 Catalog open_catalog(const Arguments& arguments);
+
+/// Warns of each doubt about a data file on standard error, unless --quiet. Returns what a summary
+/// says of the files: a line for each.
+std::string report_readings(const Arguments& arguments, const std::vector<Reading>& readings);
 
 /// Runs the command that `words` name, the program's name left out. Never throws.
 ExitCode run_program(const std::vector<std::string>& words);

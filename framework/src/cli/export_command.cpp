@@ -11,6 +11,7 @@ std::string exported(const Arguments& arguments, const std::optional<std::string
   const Config config = load_config(arguments.text("CONFIG"), arguments.all("key=value"));
   const PluginGuard guard(config.document);
   const Problem problem = read_problem(config, open_catalog(arguments));
+  report_readings(arguments, problem.spec.readings);
   if (out) {
     require_no_input(*out, config.source, problem.spec.data_files);
   }

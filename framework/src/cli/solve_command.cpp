@@ -52,6 +52,7 @@ ExitCode run(const Arguments& arguments) {
 
   std::optional<PluginGuard> guard(std::in_place, config.document);
   const Problem problem = read_problem(config, catalog);
+  const std::string files = report_readings(arguments, problem.spec.readings);
   if (out) {
     require_no_input(*out, config.source, problem.spec.data_files);
   }
@@ -64,7 +65,7 @@ ExitCode run(const Arguments& arguments) {
   const std::string json = as_json || out ? to_indented_json(result_document(problem, result)) : "";
   deliver(out, json, [&] {
     const PluginGuard while_summarising(config.document);
-    return as_json ? json : summary(problem.game, result);
+    return as_json ? json : files + summary(problem.game, result);
   });
   return exit_code_of(result.status);
 }

@@ -155,10 +155,10 @@ void check_config_keys(const Value& document) {
   faults.throw_if_any();
 }
 
-GameSpec read_game(const Value& section, const std::filesystem::path& folder,
-                   const Catalog& catalog) {
-  const Plugin& plugin = find_plugin(section, catalog);
-  DataFiles data(folder);
+GameSpec read_game(const Value& written, const Config& config, const Catalog& catalog) {
+  const Plugin& plugin = find_plugin(written, catalog);
+  const Value section = with_table_keys_at_their_file(*plugin.table, written);
+  DataFiles data(config.folder);
   Value expanded = section;
   std::vector<Fault> faults;
   std::vector<std::string> unread;
@@ -173,7 +173,9 @@ GameSpec read_game(const Value& section, const std::filesystem::path& folder,
   }
   try {
     if (faults.empty()) {
-      return {plugin, resolve_parameters(*plugin.table, expanded), data.files()};
+      const Value resolved = resolve_parameters(*plugin.table, expanded);
+      return {plugin, resolved, data.files(),
+              data.readings(*plugin.table, expanded, resolved, config.source)};
     }
     check_parameters(*plugin.table, expanded);
   } catch (const InputError& error) {
@@ -239,8 +241,8 @@ Problem read_problem(const Config& config, const Catalog& catalog) {
   collect_faults(faults, [&] { check_config_keys(config.document); });
   collect_faults(faults, [&] { options = read_options(section_of(config.document, "solver")); });
   collect_faults(faults, [&] {
-    spec = read_game(section_of(with_generators_expanded(config.document), "game"), config.folder,
-                     catalog);
+    spec =
+        read_game(section_of(with_generators_expanded(config.document), "game"), config, catalog);
     game = create_game(spec);
   });
   if (game && options) {

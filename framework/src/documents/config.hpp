@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "catalog/catalog.hpp"
+#include "formats/reading.hpp"
 #include "game/instance.hpp"
 
 namespace duelfield {
@@ -37,6 +38,7 @@ struct GameSpec {
   Plugin plugin;
   Value parameters;                                    ///< Resolved; without `type`.
   std::vector<std::filesystem::path> data_files = {};  ///< Those that were read into them.
+  std::vector<Reading> readings = {};  ///< What was made of them. A front end must show these.
 
   /// As under `game:` in a config or a result. Reading it again gives the same game.
   Value section() const;
@@ -47,9 +49,8 @@ struct GameSpec {
 
 /// Refuses top-level keys other than kConfigKeys.
 void check_config_keys(const Value& document);
-/// Reads a config's `game` section, and its data files from `folder`.
-GameSpec read_game(const Value& section, const std::filesystem::path& folder,
-                   const Catalog& catalog);
+/// Reads the `game` section of `config`, and its data files.
+GameSpec read_game(const Value& section, const Config& config, const Catalog& catalog);
 /// The plugin may still refuse parameters that are sound one by one.
 Instance create_game(const GameSpec& spec);
 /// Reads a `solver` section; a null value gives the defaults.

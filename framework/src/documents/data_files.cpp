@@ -6,8 +6,10 @@
 
 #include "base/json.hpp"
 #include "base/names.hpp"
+#include "formats/cells.hpp"
 #include "formats/document.hpp"
 #include "formats/number.hpp"
+#include "formats/spellings.hpp"
 #include "formats/table_parts.hpp"
 #include "formats/text.hpp"
 #include "game/declarations.hpp"
@@ -51,42 +53,106 @@ bool is_reference(const Value& value, const df_parameter& parameter, std::size_t
   return true;
 }
 
-/// The keys that a reference needs in its place, and the columns that they name.
-struct Shape {
-  enum Kind { kList, kRows, kMap } kind = kList;
-  std::vector<std::string> columns;
-};
+/// What a reference gives in its place.
+enum class Form { kText, kCells, kList, kRows, kMap, kMatrix, kEdges };
 
-Shape shape_of(const Value& reference, const df_parameter& parameter, std::size_t levels) {
-  const bool any = parameter.type == DF_TYPE_ANY;
-  Shape shape;
-  if (levels == parameter.depth && has_flag(parameter, DF_PARAMETER_NAMED)) {
-    shape.kind = Shape::kMap;
-  } else if (levels >= 2 || (any && reference.contains("columns"))) {
-    shape.kind = Shape::kRows;
+std::vector<std::string> keys_of(Form form) {
+  const std::map<Form, std::vector<std::string>> own = {
+      {Form::kList, {"column", "totals"}},
+      {Form::kRows, {"columns", "totals", "diagonal", "pairs", "spellings"}},
+      {Form::kMap, {"key", "column", "totals"}},
+      {Form::kMatrix, {"totals", "diagonal", "pairs", "spellings"}},
+      {Form::kEdges, {"columns", "weight", "spellings"}}};
+  std::vector<std::string> keys = {"file"};
+  if (own.contains(form)) {
+    keys.insert(keys.end(), own.at(form).begin(), own.at(form).end());
   }
-  if (levels > (shape.kind == Shape::kMap ? 1U : 2U)) {
-    throw InputError("needs a file for each table, as [{file: a.csv}, {file: b.csv}]");
+  for (const std::string& key : kCommonTableKeys) {
+    // A plugin that takes a table's cells as they are decides on header and labels itself.
+    if (form != Form::kText && (form != Form::kCells || (key != "header" && key != "labels"))) {
+      keys.push_back(key);
+    }
   }
-  std::vector<std::string> keys = {"file", shape.kind == Shape::kRows ? "columns" : "column"};
-  if (shape.kind == Shape::kMap) {
-    keys.insert(keys.begin() + 1, "key");
-  }
+  return keys;
+}
+
+TableKeys checked_keys(const Value& reference, Form form) {
+  const std::vector<std::string> keys = keys_of(form);
   for (const std::string& key : reference.keys()) {
-    if (std::find(keys.begin(), keys.end(), key) == keys.end()) {
+    if (std::ranges::count(keys, key) == 0) {
       throw InputError(unknown_name("key", key, keys));
     }
   }
-  for (std::size_t i = 1; i < keys.size(); ++i) {
-    const Value* given = reference.find(keys[i]);
-    if (given != nullptr) {
-      const auto names = shape.kind == Shape::kRows ? given->texts() : std::vector{given->text()};
-      shape.columns.insert(shape.columns.end(), names.begin(), names.end());
-    } else if (shape.kind == Shape::kMap || !wants_numbers(parameter)) {
-      throw InputError(fmt::format("needs '{}', to say which part of the file to read", keys[i]));
+  return read_table_keys(reference);
+}
+
+Form form_of_table(const df_parameter& parameter) {
+  return has_flag(parameter, DF_PARAMETER_EDGES)    ? Form::kEdges
+         : has_flag(parameter, DF_PARAMETER_MATRIX) ? Form::kMatrix
+                                                    : Form::kCells;
+}
+
+/// A file of any name is a table once its delimiter is given. KONECT's have no fixed ending, and
+/// start with a comment.
+Form form_of_file(const df_parameter& parameter, const Value& reference, const std::string& text) {
+  const std::filesystem::path name = reference["file"].text();
+  const Form form = form_of_table(parameter);
+  const bool is_table = is_table_name(name) || reference.contains("delimiter") ||
+                        (form != Form::kCells &&
+                         (text.starts_with('%') || is_one_of(folded(name.extension().string()),
+                                                             {".dat", ".edges", ".edgelist"})));
+  return is_table ? form : Form::kText;
+}
+
+Form form_of_reference(const Value& reference, const df_parameter& parameter, std::size_t levels) {
+  const bool is_map = levels == parameter.depth && has_flag(parameter, DF_PARAMETER_NAMED);
+  if (levels > (is_map ? 1U : 2U)) {
+    throw InputError("needs a file for each table, as [{file: a.csv}, {file: b.csv}]");
+  }
+  if (levels == parameter.depth && has_flag(parameter, DF_PARAMETER_EDGES)) {
+    return Form::kEdges;
+  }
+  const bool has_rows =
+      levels == 2 || (parameter.type == DF_TYPE_ANY && reference.contains("columns"));
+  return is_map ? Form::kMap : has_rows ? Form::kRows : Form::kList;
+}
+
+/// The names or positions of the columns that a reference asks for.
+std::vector<Value> columns_of(const Value& reference, Form form, bool may_be_all) {
+  std::vector<Value> columns;
+  for (const std::string& key : keys_of(form)) {
+    if (!is_one_of(key, {"key", "column", "columns"})) {
+      continue;
+    }
+    if (const Value* given = reference.find(key); given == nullptr && !may_be_all) {
+      throw InputError(fmt::format("needs '{}', to say which part of the file to read", key));
+    } else if (given != nullptr && key == "columns") {
+      given->texts();  // Refuses what is no list of names.
+      columns = given->items();
+    } else if (given != nullptr) {
+      columns.push_back(*given);
     }
   }
-  return shape;
+  return columns;
+}
+
+/// "3 by 4 payoffs, 3 row_names": the lists and maps that a plugin has made of a file.
+std::vector<std::string> shapes_resolved(const Value& expanded, const Value& resolved) {
+  std::vector<std::string> shapes;
+  for (std::size_t i = 0; i < resolved.size(); ++i) {
+    const std::string& key = resolved.keys()[i];
+    const Value& value = resolved.items()[i];
+    if (value.size() > 0 && !expanded.contains(key)) {
+      const Value& first = value.items()[0];
+      const bool is_matrix =
+          first.is_list() && std::ranges::all_of(value, [&](const Value& row) {
+            return row.size() == first.size() && std::ranges::all_of(row, &Value::is_number);
+          });
+      shapes.push_back(is_matrix ? fmt::format("{} by {} {}", value.size(), first.size(), key)
+                                 : fmt::format("{} {}", value.size(), key));
+    }
+  }
+  return shapes.empty() ? std::vector<std::string>{"all of it"} : shapes;
 }
 
 /// Refuses empty cells, and text where numbers are needed, from column `first` on.
@@ -133,12 +199,59 @@ Value map_of(const std::vector<Value>& rows, const std::string& source) {
 
 }  // namespace
 
-Value file_contents(const std::string& name, std::string text, const std::string& source) {
-  Value contents = Value::map({{"path", name}, {"text", std::move(text)}});
-  if (is_table_name(name)) {
-    contents.append("rows", Value::list(parse_table(contents["text"].spelling(), source).rows));
+Value file_contents(const df_parameter& parameter, const Value& reference, std::string text,
+                    Reading& reading) {
+  const Form form = form_of_file(parameter, reference, text);
+  Value contents = Value::map({{"path", reference["file"].text()}});
+  contents.append("text", std::move(text));
+  Value own_keys = reference;
+  if (form == Form::kText && form_of_table(parameter) != Form::kCells) {
+    own_keys.erase("labels");  // These are the game's keys too.
+    own_keys.erase("weight");
+  }
+  TableKeys keys = checked_keys(own_keys, form);
+  if (form == Form::kText) {
+    return contents;
+  }
+  keys.dialect.names_between_spaces = form != Form::kCells;
+  Table table = parse_table(contents["text"].spelling(), reading.source, keys.dialect);
+  reading = table.reading;
+  if (form == Form::kMatrix) {
+    LabelledRows matrix = read_matrix(table, keys, reading);
+    contents.append("rows", Value::list(std::move(matrix.rows)));
+    contents.append("row_labels", matrix.row_labels);
+    contents.append("column_labels", matrix.column_labels);
+  } else if (form == Form::kEdges) {
+    contents.append(
+        "rows", Value::list(read_edges(table, columns_of(reference, form, true), keys, reading)));
+  } else {
+    reading.shapes = {fmt::format("{} by {} cells", table.rows.size(), table.width())};
+    contents.append("rows", Value::list(std::move(table.rows)));
   }
   return contents;
+}
+
+Value with_table_keys_at_their_file(const df_plugin& plugin, Value section) {
+  const std::vector<std::string> declared = parameter_names(plugin);
+  for (const df_parameter& parameter : parameters_of(plugin)) {
+    const Value* given = section.find(parameter.name);
+    if (parameter.type != DF_TYPE_FILE || form_of_table(parameter) == Form::kCells ||
+        given == nullptr || given->is_null()) {
+      continue;
+    }
+    Value reference = given->is_map() ? *given : Value::map({{"file", *given}});
+    reference.set_line(given->line());
+    for (const std::string& key : keys_of(form_of_table(parameter))) {
+      if (key != "file" && section.contains(key)) {
+        reference.set(key, section[key]);
+        if (std::ranges::count(declared, key) == 0) {
+          section.erase(key);
+        }
+      }
+    }
+    section.set(parameter.name, reference);
+  }
+  return section;
 }
 
 Value DataFiles::expand(const df_parameter& parameter, const Value& value) {
@@ -188,37 +301,84 @@ std::filesystem::path DataFiles::open(const Site& site, const Value& name) {
   return origins_[site.key] = folder_ / name.text();
 }
 
-void DataFiles::count_cells(const std::vector<Value>& rows) {
-  cells_ += rows.size() * rows.front().size();
+const Table& DataFiles::table_in(const std::filesystem::path& path, const Dialect& dialect) {
+  if (last_table_.source != path.string() || last_dialect_ != dialect) {
+    last_table_ = parse_table(read_text(path), path.string(), dialect);
+    last_dialect_ = dialect;
+  }
+  return last_table_;
+}
+
+void DataFiles::record(const std::vector<Value>& rows, const Reading& reading) {
+  cells_ += rows.empty() ? 0 : rows.size() * rows.front().size();
   if (cells_ > kMaximumTableCells) {
     throw InputError(
         fmt::format("the data files together are past the limit of {} cells", kMaximumTableCells));
   }
+  const auto known = std::ranges::find(readings_, reading.source, &Reading::source);
+  known != readings_.end() ? known->merge(reading) : readings_.push_back(reading);
 }
 
-Value DataFiles::read_whole_file(const Site& site, const Value& name) {
-  const std::filesystem::path path = open(site, name);
-  Value contents = file_contents(name.text(), read_text(path), path.string());
-  if (const Value* rows = contents.find("rows")) {
-    count_cells(rows->items());
-  }
+Value DataFiles::read_whole_file(const Site& site, const Value& given) {
+  const Value reference = given.contains("file") ? given : Value::map({{"file", given}});
+  const std::filesystem::path path = open(site, reference["file"]);
+  Reading reading{path.string()};
+  Value contents = file_contents(site.parameter, reference, read_text(path), reading);
+  record(contents.contains("rows") ? contents["rows"].items() : Value().items(), reading);
   return contents;
 }
 
 Value DataFiles::read_reference(const Site& site, const Value& reference) {
-  const Shape shape = shape_of(reference, site.parameter, site.levels);
+  const Form form = form_of_reference(reference, site.parameter, site.levels);
+  TableKeys keys = checked_keys(reference, form);
+  const std::vector<Value> columns =
+      columns_of(reference, form,
+                 form == Form::kEdges || (form != Form::kMap && wants_numbers(site.parameter)));
   const std::filesystem::path path = open(site, reference["file"]);
-  if (last_table_.source != path.string()) {
-    last_table_ = read_table(path);
+  // Spaces split a line of names, unless the file is just the one column that is asked for.
+  const auto is_heading = [&](const Value& row) {
+    return heading_of(row[0]) == heading_of(columns[0]);
+  };
+  keys.dialect.names_between_spaces =
+      columns.empty() || (table_in(path, keys.dialect).width() == 1 && columns[0] != 1 &&
+                          std::ranges::none_of(last_table_.rows, is_heading));
+  const Table& table = table_in(path, keys.dialect);
+  Reading reading = table.reading;
+  std::vector<Value> rows = form == Form::kEdges ? read_edges(table, columns, keys, reading)
+                            : columns.empty()    ? read_matrix(table, keys, reading).rows
+                                                 : named_columns(table, columns, keys, reading);
+  record(rows, reading);
+  if (form != Form::kEdges) {
+    check_cells(rows, form == Form::kMap ? 1 : 0, site.parameter, table.source);
   }
-  std::vector<Value> rows = shape.columns.empty() ? without_labels(last_table_)
-                                                  : named_columns(last_table_, shape.columns);
-  count_cells(rows);
-  check_cells(rows, shape.kind == Shape::kMap ? 1 : 0, site.parameter, last_table_.source);
-  const Value data = shape.kind == Shape::kRows   ? Value::list(std::move(rows))
-                     : shape.kind == Shape::kList ? list_of(rows, last_table_.source)
-                                                  : map_of(rows, last_table_.source);
+  const Value data = form == Form::kList  ? list_of(rows, table.source)
+                     : form == Form::kMap ? map_of(rows, table.source)
+                                          : Value::list(std::move(rows));
   return site.parameter.type == DF_TYPE_BOOLEAN ? walk(site, data) : data;
+}
+
+std::vector<Reading> DataFiles::readings(const df_plugin& plugin, const Value& expanded,
+                                         const Value& resolved, const std::string& config) const {
+  std::vector<Reading> readings = readings_;
+  for (const df_parameter& parameter : parameters_of(plugin)) {
+    if (!has_flag(parameter, DF_PARAMETER_EDGES) || !resolved.contains(parameter.name) ||
+        origins_.contains(parameter.name)) {
+      continue;
+    }
+    if (const Value* typed = expanded.find(parameter.name); typed != nullptr && typed->is_list()) {
+      doubt_spellings(typed->items(), readings.emplace_back(Reading{config}));
+    } else if (const auto file =
+                   std::ranges::find_if(readings, [](auto& r) { return r.shapes.empty(); });
+               file != readings.end()) {
+      doubt_spellings(resolved[parameter.name].items(), *file);
+    }
+  }
+  for (std::size_t i = 0; i < readings_.size(); ++i) {
+    if (readings[i].shapes.empty()) {
+      readings[i].shapes = shapes_resolved(expanded, resolved);
+    }
+  }
+  return readings;
 }
 
 std::string DataFiles::origin(const Value& parameters, const std::string& key) const {

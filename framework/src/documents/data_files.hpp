@@ -13,15 +13,23 @@
 
 namespace duelfield {
 
-/// The map that DF_RESOLVE describes, for the file `name` with this decoded text.
-Value file_contents(const std::string& name, std::string text, const std::string& source);
+/// The map that DF_RESOLVE describes, for a file with this decoded text. `reference` is a map with
+/// the name under `file`, and any table keys. `reading` must hold the source.
+Value file_contents(const df_parameter& parameter, const Value& reference, std::string text,
+                    Reading& reading);
 
-/// Wherever a parameter needs a list or a map from names, a config may put
-///   {file: F}                       a row, a column or a matrix of numbers, with or without
-///   labels; {file: F, column: C}            the column of that name; {file: F, columns: [C, ...]}
-///   a list per row, of those columns; {file: F, key: K, column: C}    a map from the names in
-///   column K to column C.
-/// A DF_TYPE_FILE parameter becomes its file_contents.
+/// The table keys of a file that is a matrix or an edge list may stand beside it in a game section.
+/// This moves them into its reference.
+Value with_table_keys_at_their_file(const df_plugin& plugin, Value section);
+
+/// Wherever a parameter needs a list or a map from names, a config may put a reference:
+///
+///     {file: F}                       a row, a column or a matrix of numbers, without its labels
+///     {file: F, column: C}            the column of that name
+///     {file: F, columns: [C, ...]}    a list per row, of those columns
+///     {file: F, key: K, column: C}    a map from the names in column K to column C
+///
+/// Each may have table keys too. A DF_TYPE_FILE parameter becomes its file_contents.
 class DataFiles {
  public:
   explicit DataFiles(std::filesystem::path folder) : folder_(std::move(folder)) {}
@@ -35,6 +43,10 @@ class DataFiles {
 
   std::vector<std::filesystem::path> files() const;
 
+  /// One for each file. What a file that is no table held shows in what the plugin resolved it to.
+  std::vector<Reading> readings(const df_plugin& plugin, const Value& expanded,
+                                const Value& resolved, const std::string& config) const;
+
  private:
   struct Site {
     const df_parameter& parameter;
@@ -43,14 +55,17 @@ class DataFiles {
   };
 
   Value walk(const Site& site, const Value& value);
-  Value read_whole_file(const Site& site, const Value& name);
+  Value read_whole_file(const Site& site, const Value& given);
   Value read_reference(const Site& site, const Value& reference);
   std::filesystem::path open(const Site& site, const Value& name);
-  void count_cells(const std::vector<Value>& rows);
+  const Table& table_in(const std::filesystem::path& path, const Dialect& dialect);
+  void record(const std::vector<Value>& rows, const Reading& reading);
 
   std::filesystem::path folder_;
   std::map<std::string, std::filesystem::path> origins_;  ///< By key.
+  std::vector<Reading> readings_;
   Table last_table_;  ///< Columns of one file are usually asked for one after another.
+  Dialect last_dialect_;
   std::size_t cells_ = 0;
 };
 

@@ -106,15 +106,7 @@ Value read_yaml(const std::filesystem::path& path) {
 }
 
 Value read_json(const std::filesystem::path& path) {
-  const std::string text = read_text(path);
-  // Each value but the first follows a comma or an opening bracket.
-  const auto marks = std::count_if(text.begin(), text.end(),
-                                   [](char c) { return c == ',' || c == '[' || c == '{'; });
-  if (static_cast<std::size_t>(marks) > kMaximumJsonValues) {
-    throw InputError(path.string(), fmt::format("the document is past the limit of {} values",
-                                                kMaximumJsonValues));
-  }
-  return parse_json(text, path.string());
+  return parse_json(read_text(path, largest_readable_result()), path.string());
 }
 
 const Value* find_at(const Value& document, std::string_view key) {

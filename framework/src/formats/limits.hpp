@@ -6,12 +6,10 @@
 
 namespace duelfield {
 
-/// Data files and results.
+/// Data files. A result is limited only by memory, since whatever a solve writes must be readable.
 inline constexpr std::size_t kMaximumFileBytes = std::size_t{256} << 20;
 inline constexpr std::size_t kMaximumTableCells = 5'000'000;
 inline constexpr std::size_t kMaximumTableRows = 2'000'000;
-/// Above kMaximumTableCells, since a result holds its game's tables as well as two strategies.
-inline constexpr std::size_t kMaximumJsonValues = 12'000'000;
 
 /// YAML is some twenty times dearer to read than CSV, so large tables belong in data files.
 inline constexpr std::size_t kMaximumConfigBytes = std::size_t{32} << 20;

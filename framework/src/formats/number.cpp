@@ -119,6 +119,12 @@ std::optional<double> parse(std::string_view text, char mark, bool grouped) {
 std::optional<double> parse_number(std::string_view text) { return parse(text, '.', false); }
 
 std::optional<double> parse_grouped_number(std::string_view text, char decimal_mark) {
+  text = trim(text);
+  if (text.size() > 2 && text.starts_with('(') && text.ends_with(')')) {
+    const auto size = parse(text.substr(1, text.size() - 2), decimal_mark, true);
+    const bool is_unsigned = text[1] == decimal_mark || (text[1] >= '0' && text[1] <= '9');
+    return size && is_unsigned ? std::optional(0 - *size) : std::nullopt;
+  }
   return parse(text, decimal_mark, true);
 }
 

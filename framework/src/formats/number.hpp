@@ -12,7 +12,8 @@ namespace duelfield {
 std::optional<double> parse_number(std::string_view text);
 
 /// Reads a spreadsheet's number: as above, with `decimal_mark` ('.' or ',') before the fraction,
-/// and perhaps the other mark, a space or an apostrophe between groups of three digits.
+/// and perhaps the other mark, a space or an apostrophe between groups of three digits. An
+/// accountant's `(1.25)` is negative.
 std::optional<double> parse_grouped_number(std::string_view text, char decimal_mark);
 
 /// A number that remembers how it was typed, so that Value::text gives `007` back.

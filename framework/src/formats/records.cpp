@@ -19,6 +19,7 @@ bool is_number(std::string_view text) {
 struct Trial {
   std::size_t records = 0;
   std::size_t numbers = 0;
+  std::size_t dictionaries = 0;  ///< networkx's `{'weight': 3}`.
   std::size_t stray_quotes = 0;
   std::size_t agreeing = 0;         ///< Records of the commonest width above 1.
   std::size_t numeric_records = 0;  ///< Records of nothing but numbers.
@@ -45,6 +46,7 @@ Trial try_delimiter(std::string_view text, char delimiter) {
     ++width;
     filled += field.text.empty() ? 0 : 1;
     numbers += is_number(field.text) ? 1 : 0;
+    trial.dictionaries += field.text.starts_with('{') ? 1 : 0;
     if (!reader.at_record_end()) {
       continue;
     }
@@ -61,8 +63,11 @@ Trial try_delimiter(std::string_view text, char delimiter) {
   return trial;
 }
 
-/// The start of a text, cut at a line end unless its lines are very long.
+/// The start of a text below its comments, cut at a line end unless its lines are very long.
 std::string_view sample_of(std::string_view text) {
+  while (starts_as_comment(text) && text.find('\n') < text.size() - 1) {
+    text.remove_prefix(text.find('\n') + 1);
+  }
   const std::string_view start = text.substr(0, kSampleBytes);
   const std::size_t end = start.rfind('\n');
   return start.size() < text.size() && end > kSampleBytes / 2 ? start.substr(0, end) : start;
@@ -105,6 +110,22 @@ bool RecordReader::read_quoted(RawField& field) {
   return false;
 }
 
+void RecordReader::pass_brackets() {
+  const std::size_t kind = std::string_view("[({").find(text_[at_]);
+  if (kind == std::string_view::npos || at_ < searched_) {
+    return;
+  }
+  int depth = 0;
+  for (searched_ = at_; searched_ < text_.size() && text_[searched_] != '\n';) {
+    const char c = text_[searched_++];
+    depth += c == text_[at_] ? 1 : c == "])}"[kind] ? -1 : 0;
+    if (depth == 0) {
+      at_ = ends_field(delimiter_ == ' ' ? searched_ : past_spaces(searched_)) ? searched_ : at_;
+      return;
+    }
+  }
+}
+
 bool RecordReader::next(RawField& field) {
   if (at_record_end_ && at_ >= text_.size()) {
     return false;
@@ -115,8 +136,11 @@ bool RecordReader::next(RawField& field) {
       return false;
     }
     const std::size_t start = at_;
-    if (delimiter_ == ' ' && text_.substr(at_).starts_with("# ")) {  // As NumPy writes a header.
+    const std::string_view rest = text_.substr(at_);
+    if (delimiter_ == ' ' && (at_record_end_ ? starts_as_comment(rest) : rest.starts_with("# "))) {
       at_ = std::min(text_.find('\n', at_), text_.size());
+    } else if (!rest.empty()) {
+      pass_brackets();
     }
     while (!ends_field(at_)) {
       ++at_;
@@ -129,24 +153,40 @@ bool RecordReader::next(RawField& field) {
   return true;
 }
 
-char find_delimiter(std::string_view text) {
+char find_delimiter(std::string_view text, const Dialect& dialect) {
   const std::string_view sample = sample_of(text);
   char best = kNoDelimiter;
   double best_score = 0;
   for (const char delimiter : {'\t', ';', ',', '|'}) {  // The first wins a tie.
+    if (delimiter == dialect.decimal && sample.find('"') == std::string_view::npos) {
+      continue;
+    }
     const Trial trial = try_delimiter(sample, delimiter);
     if (trial.score() > best_score || (trial.records == 0 && trial.stray_quotes == 0)) {
       best = delimiter;
       best_score = trial.score();
     }
   }
-  if (best != ';' && best != '\t' && try_delimiter(sample, best).numeric_records == 0) {
-    const Trial spaced = try_delimiter(sample, ' ');
-    if (spaced.score() > best_score && 2 * spaced.numeric_records >= spaced.records) {
-      return ' ';
-    }
+  if (best == ';' || best == '\t') {
+    return best;
   }
-  return best;
+  const Trial chosen = try_delimiter(sample, best);
+  if (chosen.numeric_records > 0) {
+    return best;
+  }
+  const Trial spaced = try_delimiter(sample, ' ');
+  const auto are_many = [&](std::size_t count) { return 2 * count >= spaced.records; };
+  const bool has_names =
+      dialect.names_between_spaces && spaced.score() > 0 &&
+      ((are_many(spaced.dictionaries) && chosen.dictionaries == 0) ||
+       (chosen.numbers == 0 && (best == kNoDelimiter || are_many(spaced.numbers))));
+  return has_names || (spaced.score() > best_score && are_many(spaced.numeric_records)) ? ' '
+                                                                                        : best;
+}
+
+bool starts_as_comment(std::string_view line) {
+  return line.size() > 1 && (line[0] == '#' || line[0] == '%') &&
+         (line[1] == ' ' || line[1] == '\n' || line[1] == line[0]);
 }
 
 }  // namespace duelfield

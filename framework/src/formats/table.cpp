@@ -3,22 +3,17 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
+#include "base/names.hpp"
+#include "formats/cells.hpp"
 #include "formats/csv.hpp"
+#include "formats/margins.hpp"
 #include "formats/number.hpp"
 #include "formats/records.hpp"
 #include "formats/text.hpp"
 
 namespace duelfield {
 namespace {
-
-struct Row {
-  std::vector<Value> cells;  ///< Up to the last that is filled.
-  std::size_t fields = 0;    ///< Empty ones included.
-  int line = 0;
-  bool gap_below = false;
-};
 
 [[noreturn]] void refuse_size(const std::string& source, std::size_t limit, const char* unit) {
   throw InputError(source, fmt::format("the table is past the limit of {} {}", limit, unit));
@@ -65,10 +60,20 @@ std::string unescaped(const RawField& field) {
 /// Reads cells, and learns from them which mark is the decimal one.
 class CellReader {
  public:
-  explicit CellReader(char delimiter) : delimiter_(delimiter) {}
+  CellReader(char delimiter, std::optional<char> decimal)
+      : delimiter_(delimiter), decimal_(decimal) {}
 
   /// A number such as 1,234 or 1.234, which the two marks read differently, stays a text for now.
   Value read(const RawField& field) {
+    if (decimal_) {
+      const auto number = parse_grouped_number(field.text, *decimal_);
+      return number ? spelled_number(*number, field.text) : Value(unescaped(field));
+    }
+    if (field.text.starts_with('(') && field.text.find(',') != std::string_view::npos &&
+        field.text.find('.') == std::string_view::npos) {
+      saw_ambiguous_ = true;  // (1,2) is a pair, unless the file has decimal commas.
+      return unescaped(field);
+    }
     const auto by_point = parse_grouped_number(field.text, '.');
     const auto by_comma = field.text.find_first_of(".,") == std::string_view::npos
                               ? by_point
@@ -115,19 +120,25 @@ class CellReader {
   }
 
   char delimiter_;
+  std::optional<char> decimal_;
   bool saw_point_ = false;
   bool saw_comma_ = false;
   bool saw_ambiguous_ = false;
 };
 
-std::vector<Row> read_rows(RecordReader reader, char delimiter, const std::string& source) {
-  CellReader cells(delimiter);
+std::vector<Row> read_rows(RecordReader reader, char delimiter, std::optional<char> decimal,
+                           const std::string& source) {
+  CellReader cells(delimiter, decimal);
   std::vector<Row> rows;
   Row row;
   int missing_line = 0;  // In a single column, "" is how CSV writers tell no value from no row.
   for (RawField field; reader.next(field);) {
     row.line = row.fields++ == 0 ? field.line : row.line;
-    if (!field.text.empty()) {
+    const bool is_marked = !field.quoted && field.text.find_first_of("#%") == 0;
+    row.is_marked = row.fields == 1 ? is_marked : row.is_marked;
+    const bool is_remark =
+        is_marked && row.fields > 1 && field.text.starts_with("# ") && delimiter == ' ';
+    if (!field.text.empty() && !is_remark) {
       row.cells.resize(row.fields - 1);
       row.cells.push_back(cells.read(field));
       row.cells.back().set_line(field.line);
@@ -153,68 +164,27 @@ std::vector<Row> read_rows(RecordReader reader, char delimiter, const std::strin
   return rows;
 }
 
-std::size_t first_filled(const Row& row) {
-  const auto found = std::find_if(row.cells.begin(), row.cells.end(),
-                                  [](const Value& cell) { return !cell.is_null(); });
-  return static_cast<std::size_t>(found - row.cells.begin());
+/// The text with the lines emptied that the user has ruled out, so that the rest keep their
+/// numbers.
+std::string wanted_lines(std::string_view text, const Dialect& dialect, Reading& reading) {
+  std::string kept;
+  std::size_t dropped = 0;
+  for (std::size_t line = 1; !text.empty(); ++line) {
+    const std::size_t length = std::min(text.find('\n'), text.size() - 1) + 1;
+    const bool is_wanted = line > dialect.skip.value_or(0) &&
+                           line <= dialect.last_line.value_or(line) &&
+                           dialect.comments.value_or("").find(text[0]) == std::string::npos;
+    kept += is_wanted ? text.substr(0, length) : "\n";
+    dropped += is_wanted ? 0 : 1;
+    text.remove_prefix(length);
+  }
+  if (dropped > 0) {
+    reading.left_out.push_back(counted(dropped, "line") + " as told");
+  }
+  return kept;
 }
 
-bool has_number(const Row& row) {
-  return std::any_of(row.cells.begin(), row.cells.end(),
-                     [](auto& cell) { return cell.is_number(); });
-}
-
-/// Whether `row` stands above a table that is `width` cells wide. A row that could be data with
-/// cells missing is no title: to drop it would hide the fault.
-bool is_title(const Row& row, const Row& below, std::size_t width) {
-  const std::size_t first = first_filled(row);
-  if (!is_label(row.cells[first])) {
-    return false;
-  }
-  const bool alone = first + 1 == row.cells.size();
-  if (alone && row.cells[first].spelling().starts_with("# ")) {
-    return true;
-  }
-  // A lone cell at the far right is a header, over row labels and one column of data.
-  if (row.cells.size() == width) {
-    return false;
-  }
-  const bool above_header = !has_number(below) && below.cells.size() >= width;
-  if (row.cells.size() > width) {  // A title with commas, or a header over empty columns.
-    return above_header && row.fields != below.fields;
-  }
-  if (above_header) {
-    return true;
-  }
-  if (has_number(row) && !(row.gap_below && !below.gap_below)) {
-    return false;
-  }
-  const bool could_lack_one_value = first + 2 == width && row.fields >= width &&
-                                    below.cells.size() == width && is_label(below.cells[first]);
-  return row.gap_below || (alone && !could_lack_one_value) ||
-         (below.cells.size() < width && !has_number(below));
-}
-
-/// Returns the last title, if no delimiter was on its line.
-std::string drop_titles(std::vector<Row>& rows) {
-  constexpr std::size_t kMostTitles = 20;
-  // The table's width is judged from its second half, which holds no title.
-  std::size_t width = 0;
-  for (std::size_t i = rows.size() / 2; i < rows.size(); ++i) {
-    width = std::max(width, rows[i].cells.size());
-  }
-  std::size_t titles = 0;
-  while (titles + 1 < rows.size() && titles < kMostTitles &&
-         is_title(rows[titles], rows[titles + 1], width)) {
-    ++titles;
-  }
-  const bool undivided = titles > 0 && rows[titles - 1].fields == 1;
-  std::string last = undivided ? rows[titles - 1].cells.front().text() : "";
-  rows.erase(rows.begin(), rows.begin() + static_cast<std::ptrdiff_t>(titles));
-  return last;
-}
-
-Table rectangle_of(std::vector<Row> rows, const std::string& source) {
+void set_rectangle(std::vector<Row> rows, Table& table) {
   std::size_t margin = first_filled(rows.front());
   std::size_t width = 0;
   for (const Row& row : rows) {
@@ -222,9 +192,8 @@ Table rectangle_of(std::vector<Row> rows, const std::string& source) {
     width = std::max(width, row.cells.size());
   }
   if (rows.size() * width > kMaximumTableCells) {
-    refuse_size(source, kMaximumTableCells, "cells");
+    refuse_size(table.source, kMaximumTableCells, "cells");
   }
-  Table table{source, {}};
   table.rows.reserve(rows.size());
   for (Row& row : rows) {
     row.cells.resize(width);
@@ -236,92 +205,85 @@ Table rectangle_of(std::vector<Row> rows, const std::string& source) {
     table.rows.push_back(Value::list(std::move(row.cells)));
     table.rows.back().set_line(row.line);
   }
-  return table;
 }
 
 }  // namespace
 
-Table parse_table(std::string_view text, const std::string& source) {
+std::vector<Value> Table::column(std::size_t position, std::size_t first_row) const {
+  std::vector<Value> cells;
+  for (std::size_t i = first_row; i < rows.size(); ++i) {
+    cells.push_back(rows[i][position]);
+  }
+  return cells;
+}
+
+std::vector<Value> Table::cut(const std::vector<std::size_t>& columns,
+                              std::size_t first_row) const {
+  std::vector<Value> parts;
+  for (std::size_t i = first_row; i < rows.size(); ++i) {
+    std::vector<Value> cells;
+    cells.reserve(columns.size());
+    for (const std::size_t position : columns) {
+      cells.push_back(rows[i][position]);
+    }
+    parts.push_back(row_like(rows[i], std::move(cells)));
+  }
+  return parts;
+}
+
+std::vector<int> Table::gaps() const {
+  std::vector<int> lines;
+  for (std::size_t i = 1; i < rows.size(); ++i) {
+    if (rows[i].line() > rows[i - 1].line() + 1) {
+      lines.push_back(rows[i].line());
+    }
+  }
+  return lines;
+}
+
+Value row_like(const Value& row, std::vector<Value> cells) {
+  Value result = Value::list(std::move(cells));
+  result.set_line(row.line());
+  return result;
+}
+
+Table parse_table(std::string_view text, const std::string& source, const Dialect& dialect) {
+  Table table{.source = source, .reading = {source}};
+  std::string wanted;
+  if (dialect.skip || dialect.last_line || dialect.comments) {
+    text = wanted = wanted_lines(text, dialect, table.reading);
+  }
   // Excel's way to declare the delimiter: a first line such as "sep=;".
   constexpr std::string_view kDeclaration = "sep=";
   const bool declared =
       text.starts_with(kDeclaration) &&
       text.substr(0, kDeclaration.size() + 2).find('\n') == kDeclaration.size() + 1;
-  const char delimiter = declared ? text[kDeclaration.size()] : find_delimiter(text);
-  const RecordReader reader(text.substr(declared ? kDeclaration.size() + 2 : 0), delimiter,
+  table.delimiter = dialect.delimiter ? *dialect.delimiter
+                    : declared        ? text[kDeclaration.size()]
+                                      : find_delimiter(text, dialect);
+  const RecordReader reader(text.substr(declared ? kDeclaration.size() + 2 : 0), table.delimiter,
                             declared ? 2 : 1);
   check_size_and_quotes(reader, source);
-  std::vector<Row> rows = read_rows(reader, delimiter, source);
+  std::vector<Row> rows = read_rows(reader, table.delimiter, dialect.decimal, source);
+  if (!dialect.comments) {
+    drop_comments(rows, table);
+  }
   if (rows.empty()) {
     throw InputError(source, "the table is empty");
   }
-  std::string title = drop_titles(rows);
-  Table table = rectangle_of(std::move(rows), source);
-  table.title = delimiter == ',' ? std::move(title) : "";
+  if (!dialect.skip) {
+    drop_titles(rows, table);
+  }
+  set_rectangle(std::move(rows), table);
+  if (!dialect.skip && table.width() == 1) {
+    drop_titles_above_one_column(table);
+  }
   return table;
-}
-
-Table read_table(const std::filesystem::path& path) {
-  return parse_table(read_text(path), path.string());
 }
 
 bool is_table_name(const std::filesystem::path& path) {
   const std::string extension = folded(path.extension().string());
   return extension == ".csv" || extension == ".tsv" || extension == ".txt";
-}
-
-bool is_label(const Value& cell) {
-  if (!cell.is_text()) {
-    return false;
-  }
-  constexpr std::array kFailedNumbers = {"nan",       "inf",   "-inf", "infinity",
-                                         "-infinity", "n/a",   "#n/a", "#div/0!",
-                                         "#value!",   "#ref!", "#num!"};
-  const std::string text = folded(cell.spelling());
-  const auto holds_only = [&](const char* allowed) {
-    return text.find_first_not_of(allowed) == std::string::npos;
-  };
-  const bool has_digit = text.find_first_of("0123456789") != std::string::npos;
-  const bool is_allocation = holds_only("0123456789-") && !text.ends_with('-');  // As 2-0-1.
-  const bool is_mistyped =
-      holds_only("0123456789.,+-/%e$ ") && !text.starts_with('e') && !is_allocation;
-  const bool is_bookkeepers_minus = holds_only("(0123456789.)");
-  return !(has_digit && (is_mistyped || is_bookkeepers_minus)) &&
-         std::find(kFailedNumbers.begin(), kFailedNumbers.end(), text) == kFailedNumbers.end();
-}
-
-std::string why_not_a_number(const Value& cell) {
-  if (cell.is_null()) {
-    return "expected a number, but the cell is empty";
-  }
-  const auto by_point = parse_grouped_number(cell.text(), '.');
-  const auto by_comma = parse_grouped_number(cell.text(), ',');
-  if (by_point && by_comma) {
-    return fmt::format(
-        "{} could mean {} or {}; leave out thousands separators, or add a decimal place",
-        cell.brief(), number_text(*by_point), number_text(*by_comma));
-  }
-  return "expected a number, got " + cell.brief();
-}
-
-std::optional<std::size_t> find_column(const Table& table, const Value& header,
-                                       std::string_view name) {
-  const std::string wanted = folded(name);
-  std::vector<std::size_t> alike;
-  std::vector<std::size_t> exact;
-  for (std::size_t column = 0; column < header.size(); ++column) {
-    const std::string text = header[column].text();
-    if (folded(text) == wanted) {
-      (text == name ? exact : alike).push_back(column);
-    }
-  }
-  const std::vector<std::size_t>& found = exact.empty() ? alike : exact;
-  if (found.size() > 1) {
-    throw InputError(
-        place(table.source, header.line()),
-        fmt::format("columns {} and {} are both named '{}'", found[0] + 1, found[1] + 1, name));
-  }
-  return found.empty() ? std::nullopt : std::optional(found.front());
 }
 
 }  // namespace duelfield

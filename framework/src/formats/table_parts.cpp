@@ -3,96 +3,46 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <unordered_map>
 
 #include "base/names.hpp"
+#include "formats/cells.hpp"
+#include "formats/layout.hpp"
 #include "formats/number.hpp"
+#include "formats/pairs.hpp"
 #include "formats/text.hpp"
+#include "formats/totals.hpp"
 
 namespace duelfield {
 namespace {
 
-/// Titles that look like rows of the table may still stand above the header.
-constexpr std::size_t kLowestHeader = 20;
+constexpr std::size_t kMostCellFaults = 10;
 
-Value row_of(std::vector<Value> cells, const Value& original) {
-  Value row = Value::list(std::move(cells));
-  row.set_line(original.line());
-  return row;
-}
-
-[[noreturn]] void refuse_column(const Table& table, const Value& header, const std::string& name) {
-  std::vector<std::string> names = header.texts();
-  std::erase(names, "");
-  const bool has_names = std::any_of(header.begin(), header.end(), is_label);
-  throw InputError(place(table.source, header.line()),
-                   has_names ? unknown_name("column", name, names)
-                             : fmt::format("there is no header row to name the column '{}'", name));
-}
-
-std::size_t find_header(const Table& table, const std::vector<std::string>& names) {
-  std::size_t best = 0;
-  std::ptrdiff_t most = 0;
-  for (std::size_t row = 0; row < std::min(table.rows.size(), kLowestHeader); ++row) {
-    const auto found = std::count_if(names.begin(), names.end(), [&](const std::string& name) {
-      return find_column(table, table.rows[row], name).has_value();
-    });
-    // In a single column, a title cannot be told from the header, and may say the same.
-    if (found > most || (found == most && found > 0 && row == best + 1 && table.width() == 1)) {
-      best = row;
-      most = found;
+template <class T>
+std::vector<T> without(const std::vector<T>& items, const std::vector<bool>& dropped) {
+  std::vector<T> kept;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (!dropped[i]) {
+      kept.push_back(items[i]);
     }
   }
-  return best;
+  return kept;
 }
 
-/// A cell beyond the header most often means an unquoted comma, which shifts the others.
-void refuse_overhang(const Table& table, const Value& header, const Value& row) {
-  for (std::size_t column = table.width(); column-- > 0 && header[column].is_null();) {
-    if (!row[column].is_null()) {
-      throw InputError(place(table.source, row.line()),
-                       fmt::format("the cell {} has no header above it; name its column, or quote "
-                                   "cells that hold a comma",
-                                   row[column].brief()));
-    }
-  }
-}
-
-void refuse_total(const Table& table, const Value& cell, const char* what) {
-  std::string text = cell.is_text() ? folded(cell.spelling()) : "";
-  std::erase(text, ':');
-  if (text == "total" || text == "totals" || text == "grand total" || text == "sum") {
-    throw InputError(place(table.source, cell.line()),
-                     fmt::format("the last {}, {}, looks like a total; delete it, or move it if it "
-                                 "is data",
-                                 what, cell.brief()));
-  }
-}
-
-void refuse_total_row(const Table& table) {
-  for (const Value& cell : table.rows.back()) {
-    refuse_total(table, cell, "row");
-  }
-}
-
-/// In a single column, only an empty row tells a title from the header, and the header from a
-/// mistyped number.
-std::size_t titles_above_one_column(const Table& table) {
-  const auto is_name = [](const Value& row) { return is_label(row[0]); };
-  const auto names =
-      static_cast<std::size_t>(std::ranges::find_if_not(table.rows, is_name) - table.rows.begin());
-  if (table.width() > 1 || names < 2 || names == table.rows.size()) {
-    return 0;
-  }
-  const Value& header = table.rows[names - 1];
-  const bool stands_apart = header.line() > table.rows[names - 2].line() + 1 &&
-                            table.rows[names].line() == header.line() + 1;
-  const bool has_digit = header[0].text().find_first_of("0123456789") != std::string::npos;
-  return stands_apart && !has_digit ? names - 1 : 0;
+Strips rows_as_strips(Cells rows, std::vector<std::string> names) {
+  return {"row",
+          std::move(names),
+          rows.size(),
+          rows[0].size(),
+          [rows](std::size_t row, std::size_t column) -> const Value& { return rows[row][column]; },
+          [rows](std::size_t row) { return rows[row].line(); }};
 }
 
 /// The numbers of a single column that was split at its decimal commas, if that is what it is.
 std::optional<std::vector<Value>> rejoined(const Table& table, const std::string& name) {
-  if (table.width() != 2 || table.title.empty() || folded(table.title) != folded(name)) {
+  if (table.width() != 2 || table.title.is_null() || folded(table.title.text()) != folded(name)) {
     return std::nullopt;
   }
   std::vector<Value> rows;
@@ -105,88 +55,228 @@ std::optional<std::vector<Value>> rejoined(const Table& table, const std::string
     }
     Value cell = spelled_number(*number, text);
     cell.set_line(row.line());
-    rows.push_back(row_of({cell}, row));
+    rows.push_back(row_like(row, {cell}));
   }
   return rows;
 }
 
-/// Names, or the numbers 0, 1, 2, ... or 1, 2, 3, ... where `may_count`.
-bool are_labels(const std::vector<Value>& cells, bool may_count) {
-  bool counts = may_count && !cells.empty() && (cells[0] == Value(0) || cells[0] == Value(1));
-  for (std::size_t i = 1; counts && i < cells.size(); ++i) {
-    counts = cells[i] == Value(cells[i - 1].number() + 1);
+/// Each row's first text. Totals are judged on the whole table, so that every column that is read
+/// from it loses the same rows.
+std::vector<std::string> names_of_rows(Cells rows) {
+  std::vector<std::string> names;
+  for (const Value& row : rows) {
+    const auto text = std::ranges::find_if(row, &Value::is_text);
+    names.push_back(text != row.end() ? text->text() : "");
   }
-  return counts || (!cells.empty() && std::all_of(cells.begin(), cells.end(), is_label));
+  const bool has_none = std::ranges::all_of(names, &std::string::empty);
+  return has_none ? std::vector<std::string>() : names;
+}
+
+LabelledRows split_off_labels(const Table& table, const Layout& layout) {
+  LabelledRows matrix;
+  const std::size_t first = layout.header ? 1 : 0;
+  std::vector<std::size_t> columns(table.width() - layout.labels);
+  std::iota(columns.begin(), columns.end(), layout.labels);
+  matrix.rows = layout.labels > 0 ? table.cut(columns, first)
+                                  : std::vector(table.rows.begin() + first, table.rows.end());
+  for (std::size_t i = 0; layout.header && i < columns.size(); ++i) {
+    matrix.column_labels.push_back(table.rows[0][layout.header_is_short ? i : columns[i]].text());
+  }
+  for (std::size_t i = first; layout.labels > 0 && i < table.rows.size(); ++i) {
+    matrix.row_labels.push_back(table.rows[i][layout.labels - 1].text());
+  }
+  return matrix;
+}
+
+void drop_totals(LabelledRows& matrix, int header_line, const TableKeys& keys, Reading& reading) {
+  Strips rows = rows_as_strips(matrix.rows, matrix.row_labels);
+  rows.partners = matrix.column_labels;
+  const std::vector<bool> total_rows = find_totals(rows, keys.drops_totals, reading);
+  const Strips columns{
+      "column",
+      matrix.column_labels,
+      rows.length,
+      rows.count,
+      [&](std::size_t column, std::size_t row) -> const Value& { return matrix.rows[row][column]; },
+      [&](std::size_t) { return header_line; },
+      false,
+      matrix.row_labels};
+  const std::vector<bool> total_columns = find_totals(columns, keys.drops_totals, reading);
+  if (keys.drops_totals == true) {
+    matrix = {without(matrix.rows, total_rows), without(matrix.row_labels, total_rows),
+              without(matrix.column_labels, total_columns)};
+    for (Value& row : matrix.rows) {
+      row = row_like(row, without(row.items(), total_columns));
+    }
+  }
+}
+
+/// The diagonal is where a name meets itself; without shared names, that of a square.
+void fill_diagonal(LabelledRows& matrix, const TableKeys& keys, Reading& reading) {
+  std::unordered_map<std::string, std::size_t> columns;
+  for (std::size_t column = 0; column < matrix.column_labels.size(); ++column) {
+    columns.emplace(folded(matrix.column_labels[column]), column);
+  }
+  std::vector<std::pair<std::size_t, std::size_t>> diagonal;
+  for (std::size_t row = 0; row < matrix.row_labels.size() && !columns.empty(); ++row) {
+    if (const auto found = columns.find(folded(matrix.row_labels[row])); found != columns.end()) {
+      diagonal.emplace_back(row, found->second);
+    }
+  }
+  if (diagonal.size() < matrix.rows.size() && matrix.rows.size() == matrix.rows[0].size()) {
+    diagonal.clear();
+    for (std::size_t row = 0; row < matrix.rows.size(); ++row) {
+      diagonal.emplace_back(row, row);
+    }
+  }
+  const std::size_t filled =
+      std::erase_if(diagonal, [&](auto at) { return !is_blank(matrix.rows[at.first][at.second]); });
+  if (!keys.diagonal) {
+    if (filled == 0 && diagonal.size() > 1) {
+      reading.refuse(matrix.rows[diagonal[0].first].line(),
+                     "the diagonal is empty; set 'diagonal' to its value, such as 0 or 50");
+    }
+    return;
+  }
+  for (const auto& [row, column] : diagonal) {
+    std::vector<Value> cells = matrix.rows[row].items();
+    cells[column] = *keys.diagonal;
+    matrix.rows[row] = row_like(matrix.rows[row], std::move(cells));
+  }
+  // A diagonal of 50 among cells such as 40% would be a hundred times too large.
+  const auto has_percent = [](const Value& row) {
+    return std::ranges::any_of(row,
+                               [](const Value& cell) { return cell.spelling().ends_with('%'); });
+  };
+  if (!diagonal.empty() && std::abs(*keys.diagonal) > 1 && has_percent(matrix.rows[0])) {
+    reading.doubt(matrix.rows[0].line(),
+                  fmt::format("the cells are percentages, and 'diagonal' is {0}; {0}% may be meant",
+                              number_text(*keys.diagonal)));
+  }
+}
+
+void require_numbers(const LabelledRows& matrix, const Layout& layout, const Reading& reading) {
+  std::vector<Fault> faults;
+  for (std::size_t i = 0; i < matrix.rows.size(); ++i) {
+    for (std::size_t j = 0; j < matrix.rows[i].size() && faults.size() < kMostCellFaults; ++j) {
+      if (const Value& cell = matrix.rows[i][j]; !cell.is_number()) {
+        const bool is_vertical = matrix.rows[i].size() == 1;
+        const std::string advice =
+            !cell.is_text() ? ""
+            : i == 0 && !layout.header && matrix.rows.size() > 1
+                ? "; if this row is a header, set 'header' to true"
+            : j == 0 && !is_vertical
+                ? fmt::format("; if it is a label, set 'labels' to {}", layout.labels + 1)
+                : "";
+        faults.push_back({place(reading.source, cell.line()),
+                          fmt::format("column {}: {}{}", layout.labels + j + 1,
+                                      why_not_a_number(cell), advice)});
+      }
+    }
+  }
+  if (!faults.empty()) {
+    throw InputError(faults);
+  }
+}
+
+/// `3,7` is 3.7, or the payoffs of both players.
+void doubt_decimal_commas(const Table& table, const std::vector<Value>& rows, Reading& reading) {
+  std::optional<double> sum;
+  bool has_one_sum = true;
+  for (const Value& row : rows) {
+    for (const Value& cell : row) {
+      std::string text = cell.spelling();
+      std::erase_if(text, [](char c) { return c == '(' || c == ')'; });
+      const std::size_t comma = text.find(',');
+      const auto first = parse_number(text.substr(0, comma));
+      const auto second = parse_number(text.substr(comma + 1));
+      if (comma == std::string::npos || !first || !second || text.find('.') != std::string::npos) {
+        return;
+      }
+      has_one_sum = has_one_sum && sum.value_or(*first + *second) == *first + *second;
+      sum = *first + *second;
+    }
+  }
+  const Value& cell = rows[0][0];
+  if (rows.size() > 1 && rows[0].size() > 1 &&
+      (has_one_sum || table.delimiter == ',' || cell.spelling().starts_with('('))) {
+    reading.doubt(cell.line(),
+                  fmt::format("'{}' is read as {}, but the cells could be pairs of payoffs; keep "
+                              "only player 1's, or set 'decimal' to comma",
+                              cell.text(), number_text(cell.number())));
+  }
+}
+
+/// Solvers of general games take one matrix for each player, with an empty line between them.
+void check_for_two_matrices(const Table& table, const std::vector<Value>& rows, Reading& reading) {
+  const std::size_t half = rows.size() / 2;
+  std::vector<int> gaps = table.gaps();
+  std::erase(gaps, rows[0].line());
+  if (half < 2 || rows.size() != 2 * half || rows[0].size() < 2 ||
+      gaps != std::vector{rows[half].line()}) {
+    return;
+  }
+  const auto sum = [&](std::size_t i, std::size_t j) {
+    return rows[i][j].number() + rows[half + i][j].number();
+  };
+  bool has_one_sum = true;
+  for (std::size_t i = 0; i < half * rows[0].size(); ++i) {
+    has_one_sum = has_one_sum && std::abs(sum(i % half, i / half) - sum(0, 0)) < 1e-9;
+  }
+  const std::string message = fmt::format(
+      "{}; set 'last_line' to {} to leave it out, or to {} to read all",
+      has_one_sum ? "a second matrix starts here, with player 2's payoffs"
+                  : "these rows are read as more of the matrix, but could be a second one",
+      rows[half - 1].line(), rows.back().line());
+  has_one_sum ? reading.refuse(rows[half].line(), message)
+              : reading.doubt(rows[half].line(), message);
 }
 
 }  // namespace
 
-std::vector<Value> named_columns(const Table& table, const std::vector<std::string>& names) {
-  if (auto rows = names.size() == 1 ? rejoined(table, names.front()) : std::nullopt) {
-    return *std::move(rows);
-  }
-  const std::size_t top = find_header(table, names);
-  const Value& header = table.rows[top];
-  std::vector<std::size_t> columns;
-  for (const std::string& name : names) {
-    const auto column = find_column(table, header, name);
-    if (!column) {
-      refuse_column(table, header, name);
-    }
-    if (std::find(columns.begin(), columns.end(), *column) != columns.end()) {
-      throw InputError(table.source, fmt::format("the column '{}' is asked for twice", name));
-    }
-    columns.push_back(*column);
-  }
-  if (top + 1 == table.rows.size()) {
-    throw InputError(place(table.source, header.line()), "there are no rows below the header");
-  }
-  refuse_total_row(table);
+std::vector<Value> named_columns(const Table& table, const std::vector<Value>& names,
+                                 const TableKeys& keys, Reading& reading) {
   std::vector<Value> rows;
-  for (std::size_t i = top + 1; i < table.rows.size(); ++i) {
-    refuse_overhang(table, header, table.rows[i]);
-    std::vector<Value> cells;
-    for (const std::size_t column : columns) {
-      cells.push_back(table.rows[i][column]);
-    }
-    rows.push_back(row_of(std::move(cells), table.rows[i]));
+  if (auto whole = names.size() == 1 ? rejoined(table, names.front().text()) : std::nullopt) {
+    rows = *std::move(whole);
+    reading = {table.source, {}, table.title.line()};
+  } else {
+    const Selection selection = select_columns(table, names, keys, reading);
+    const Cells body = Cells(table.rows).subspan(selection.first_row);
+    Strips strips = rows_as_strips(body, names_of_rows(body));
+    strips.mixed = true;
+    rows = without(table.cut(selection.columns, selection.first_row),
+                   find_totals(strips, keys.drops_totals, reading));
   }
+  reading.shapes = {
+      fmt::format("{} of '{}'", counted(rows.size(), "row"), joined(Value(names).texts(), "', '"))};
   return rows;
 }
 
-std::vector<Value> without_labels(const Table& table) {
-  if (const std::size_t titles = titles_above_one_column(table); titles > 0) {
-    return {table.rows.begin() + static_cast<std::ptrdiff_t>(titles) + 1, table.rows.end()};
+LabelledRows read_matrix(const Table& table, const TableKeys& keys, Reading& reading) {
+  const bool has_pairs = !keys.pairs.empty();
+  const Layout layout = has_pairs ? Layout{true} : classify(table, keys, reading);
+  if (!has_pairs && !keys.labels) {
+    check_for_pairs(table, layout, reading);
   }
-  const Value& corner = table.rows[0].items()[0];
-  const bool corner_is_free = corner.is_null() || is_label(corner);
-  const std::vector<Value> across(table.rows[0].begin() + 1, table.rows[0].end());
-  std::vector<Value> down;
-  for (std::size_t i = 1; i < table.rows.size(); ++i) {
-    down.push_back(table.rows[i].items()[0]);
+  LabelledRows matrix =
+      has_pairs ? read_pairs(table, keys, reading) : split_off_labels(table, layout);
+  drop_totals(matrix, table.rows[0].line(), keys, reading);
+  fill_diagonal(matrix, keys, reading);
+  require_numbers(matrix, layout, reading);
+  if (!keys.dialect.decimal) {
+    doubt_decimal_commas(table, matrix.rows, reading);
   }
-  const bool names_down = are_labels(down, false);
-  const bool names_across = are_labels(across, false);
-  // Numbers are labels only where nothing else explains the corner.
-  const bool counts_down = are_labels(down, corner.is_null() || !names_across);
-  const bool counts_across = are_labels(across, corner.is_null() || !names_down);
-  const bool has_both = counts_down && counts_across;
-  const bool has_header =
-      corner_is_free && !down.empty() && (across.empty() || names_across || has_both);
-  const bool has_margin =
-      corner_is_free && !across.empty() && (down.empty() || names_down || has_both);
-  if (has_margin) {
-    refuse_total_row(table);
+  if (!has_pairs && !keys.dialect.last_line) {
+    check_for_two_matrices(table, matrix.rows, reading);
   }
-  if (has_header && across.size() > (has_margin ? 1U : 0U)) {
-    refuse_total(table, across.back(), "column");
-  }
-  std::vector<Value> rows;
-  for (std::size_t i = has_header ? 1 : 0; i < table.rows.size(); ++i) {
-    const Value& row = table.rows[i];
-    rows.push_back(has_margin ? row_of({row.begin() + 1, row.end()}, row) : row);
-  }
-  return rows;
+  const std::string labels = layout.labels > 1
+                                 ? fmt::format(" beside {} columns of labels", layout.labels)
+                             : layout.labels > 0 ? " beside a column of labels"
+                                                 : "";
+  reading.shapes = {fmt::format("{} by {} numbers{}", matrix.rows.size(), matrix.rows[0].size(),
+                                has_pairs ? " from one row per pair" : labels)};
+  return matrix;
 }
 
 }  // namespace duelfield

@@ -1,4 +1,5 @@
-// Lists and matrices out of tables. Each function throws InputError, with the file and line.
+// Lists, matrices and edge lists out of tables. Each function adds what it did to `reading`, which
+// starts as the table's own, and throws InputError with the file and line.
 #pragma once
 
 #include <duelfield/value.hpp>
@@ -10,9 +11,22 @@
 namespace duelfield {
 
 /// The rows below the header that has these names, each cut to those columns in that order.
-std::vector<Value> named_columns(const Table& table, const std::vector<std::string>& names);
+std::vector<Value> named_columns(const Table& table, const std::vector<Value>& names,
+                                 const TableKeys& keys, Reading& reading);
 
-/// The rows of a table of numbers, without any labels above or to the left of them.
-std::vector<Value> without_labels(const Table& table);
+struct LabelledRows {
+  std::vector<Value> rows;
+  /// Each is empty if the table has none.
+  std::vector<std::string> row_labels;
+  std::vector<std::string> column_labels;
+};
+
+/// A rectangle of at least one number.
+LabelledRows read_matrix(const Table& table, const TableKeys& keys, Reading& reading);
+
+/// Rows of [node, node, weight]; the weight is null if the table has none. `columns` names the
+/// first two or all three, or is empty.
+std::vector<Value> read_edges(const Table& table, const std::vector<Value>& columns,
+                              const TableKeys& keys, Reading& reading);
 
 }  // namespace duelfield

@@ -3,7 +3,9 @@
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <iconv.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -202,6 +204,13 @@ std::string read_bytes(const std::filesystem::path& path, std::size_t limit) {
     bytes.append(chunk.data(), received);
   }
   return bytes;
+}
+
+std::size_t largest_readable_result() {
+  const auto installed = static_cast<rlim_t>(::sysconf(_SC_PHYS_PAGES) * ::sysconf(_SC_PAGESIZE));
+  rlimit allowed{RLIM_INFINITY, RLIM_INFINITY};
+  ::getrlimit(RLIMIT_AS, &allowed);
+  return std::min(installed, allowed.rlim_cur) / 2;
 }
 
 std::string decode_text(std::string bytes, const std::string& source) {

@@ -14,6 +14,10 @@ namespace duelfield {
 /// A file's bytes. Throws InputError, naming the file, if it is unreadable or past `limit`.
 std::string read_bytes(const std::filesystem::path& path, std::size_t limit = kMaximumFileBytes);
 
+/// In bytes: half the memory that this process may use. The process that wrote a result held both
+/// its text and its values, which take more than the text does.
+std::size_t largest_readable_result();
+
 /// Turns UTF-8, UTF-16, UTF-32, Windows-1252 or the code page that XML declares into valid UTF-8
 /// with LF line ends and no byte-order mark. Throws InputError, naming `source`, for what is not
 /// text.

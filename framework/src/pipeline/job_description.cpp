@@ -97,6 +97,7 @@ Value JobDescriber::describe(std::size_t job) {
   if (!faults.empty()) {
     throw locate(config, faults);
   }
+  readings_ = std::move(problem->spec.readings);
   return description;
 }
 

@@ -28,12 +28,15 @@ class JobDescriber {
   /// Checks everything that the job's steps will be given. It runs the plugin's code. Throws one
   /// InputError with every fault, located.
   Value describe(std::size_t job);
+  /// Of the data files of the job that was described last.
+  const std::vector<Reading>& readings() const { return readings_; }
 
  private:
   const Study& study_;
   const Catalog& catalog_;
   std::string program_digest_;
   std::map<std::string, std::string> plugin_digests_;
+  std::vector<Reading> readings_;
 };
 
 }  // namespace duelfield

@@ -51,7 +51,9 @@ std::string check_job(JobDescriber& describer, std::size_t job) {
                            {"type", config["game"]["type"]},
                            {"problem", problem != nullptr ? *problem : Value("")},
                            {"solver", config["solver"]},
-                           {"seed", config["seed"]}});
+                           {"seed", config["seed"]},
+                           {"files", summaries_of(describer.readings())},
+                           {"warnings", warnings_of(describer.readings())}});
   } catch (const InputError& error) {
     Value faults = Value::list();
     for (const Fault& fault : error.faults()) {
@@ -152,6 +154,11 @@ class Checker {
   }
 
   void accept(const Value& findings, std::string_view description) {
+    for (const auto& [key, lines] :
+         {std::pair{"files", &plan_.files}, {"warnings", &plan_.warnings}}) {
+      const std::vector<std::string> found = findings[key].texts();
+      lines->insert(found.begin(), found.end());
+    }
     PlannedJob& job = add_job();
     job.identity.id = findings["id"].text();
     job.identity.plugin = findings["plugin"].text();

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -53,6 +54,9 @@ struct Plan {
   std::string program_digest;
   Value plugin_versions = Value::map();
   Spool descriptions;
+  /// Lines for the user, on what was read from each data file and on what is in doubt.
+  std::set<std::string> files;
+  std::set<std::string> warnings;
 };
 
 /// Plugins run in child processes, within the jobs' limits. Throws one InputError with the faults

@@ -91,7 +91,8 @@ void run_solve(StepRun& step) {
   const Candidate earlier = best_earlier_solve(step);
   if (earlier.reuse == Reuse::kKeep) {
     step.outcome = earlier.outcome;
-    return step.write(kResultFile, read_bytes(earlier.job / kResultFile));
+    return step.write(kResultFile,
+                      read_bytes(earlier.job / kResultFile, largest_readable_result()));
   }
   Start start;
   if (earlier.reuse == Reuse::kStart) {

@@ -13,6 +13,7 @@
 #include "base/names.hpp"
 #include "documents/result.hpp"
 #include "documents/section.hpp"
+#include "formats/text.hpp"
 #include "pipeline/benchmark.hpp"
 #include "pipeline/digest.hpp"
 #include "pipeline/solve_step.hpp"
@@ -56,7 +57,7 @@ Value read_benchmark(const Config& config) {
                          .by_default("3")});
 }
 
-void check_benchmark(const Problem& problem, const Value& description) {
+void check_benchmark(Problem& problem, const Value& description) {
   const std::vector<std::string> methods = description["config"]["benchmark"]["methods"].texts();
   for (const std::string& name : methods) {
     Options options = problem.options;
@@ -97,12 +98,15 @@ void run_verify(StepRun& step) {
 }
 
 Value read_evaluate(const Config& config) {
-  const Value settings = section_of(
-      config, "evaluate",
-      {Parameter::text("strategies", "A table of strategies."),
-       Parameter::text("action", "One of the game's named actions."),
-       Parameter::integer("player", "Whose they are.").at_least(1).at_most(2).by_default("1"),
-       Parameter::boolean("skip_invalid", "Skips invalid rows.").by_default("false")});
+  std::vector<Parameter> parameters = {
+      Parameter::text("strategies", "A table of strategies."),
+      Parameter::text("action", "One of the game's named actions."),
+      Parameter::integer("player", "Whose they are.").at_least(1).at_most(2).by_default("1"),
+      Parameter::boolean("skip_invalid", "Skips invalid rows.").by_default("false")};
+  for (const std::string& key : kCommonTableKeys) {
+    parameters.push_back(Parameter::text(key.c_str(), "As for any table."));
+  }
+  const Value settings = section_of(config, "evaluate", parameters);
   if (settings.contains("strategies") == settings.contains("action")) {
     throw InputError("evaluate", "this step needs either `strategies: FILE` or `action: NAME`");
   }
@@ -116,15 +120,18 @@ UserStrategy strategy_to_evaluate(const Instance& game, const Value& description
     return named_strategy(game, player, settings["action"].text());
   }
   const std::string path = description["strategies"].text();
-  const Table table = read_table(path);
+  const std::string text = read_text(path);
   if (file_digest(path) != settings["strategies"].text()) {
     throw InputError(path, "has changed since the run began; repeat the command");
   }
-  return read_user_strategy(game, player, table, settings["skip_invalid"].boolean());
+  return read_user_strategy(game, player, text, path, read_table_keys(settings),
+                            settings["skip_invalid"].boolean());
 }
 
-void check_evaluate(const Problem& problem, const Value& description) {
-  check_under("evaluate", [&] { strategy_to_evaluate(problem.game, description); });
+void check_evaluate(Problem& problem, const Value& description) {
+  check_under("evaluate", [&] {
+    problem.spec.readings.push_back(strategy_to_evaluate(problem.game, description).reading);
+  });
 }
 
 void run_evaluate(StepRun& step) {
@@ -163,7 +170,7 @@ void run_sample(StepRun& step) {
   }
 }
 
-void check_export(const Problem& problem, const Value& /*description*/) {
+void check_export(Problem& problem, const Value& /*description*/) {
   check_under("game", [&] { require_exportable(problem.game); });
 }
 

@@ -52,7 +52,7 @@ struct Step {
   /// and the step runs again when it changes. Throws InputError.
   Value (*read)(const Config& config) = nullptr;
   /// Before any job starts. Throws InputError, with keys of the config.
-  void (*check)(const Problem& problem, const Value& description) = nullptr;
+  void (*check)(Problem& problem, const Value& description) = nullptr;
   /// Whatever it throws fails the job, and leaves the earlier steps' work standing.
   void (*run)(StepRun& step) = nullptr;
 };

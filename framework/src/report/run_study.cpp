@@ -17,6 +17,11 @@ Plan check_study(const Study& study, const RunRequest& request, const Catalog& c
                  Observer& observer) {
   require_usable_folder(request.folder);
   Plan plan = check_jobs(study, catalog);
+  for (const auto* lines : {&plan.files, &plan.warnings}) {
+    for (const std::string& line : *lines) {
+      observer.note(line);
+    }
+  }
   const Value first_job = study.job_config(0).document;
   for (const Step& step : job_steps()) {
     if (step.read != nullptr && first_job.contains(step.name) && !study.has_step(step.name)) {

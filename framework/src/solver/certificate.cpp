@@ -34,9 +34,15 @@ Guarantee embedded_guarantee(const Instance& game, int player, const Mixture& st
           {std::move(response.action), payoff, response.error}};
 }
 
-double crossing_allowance(const Instance& game) {
+double crossing_allowance(const Instance& game, double tolerance) {
+  // Crossed bounds are false by as much as they cross, so no more than the tolerance is allowed,
+  // unless that is finer than the rounding of long sums. The last term is that of a large offset.
+  constexpr double kLeast = 1e-12;
+  constexpr double kMost = 1e-9;
+  constexpr double kOfOffset = 1e-13;
   const PayoffMatrix& matrix = game.matrix();
-  return 1e-9 * game.scale() + 1e-13 * (std::abs(matrix.lowest) + std::abs(matrix.highest));
+  return std::clamp(tolerance, kLeast, kMost) * game.scale() +
+         kOfOffset * (std::abs(matrix.lowest) + std::abs(matrix.highest));
 }
 
 }  // namespace duelfield

@@ -36,7 +36,9 @@ Guarantee guarantee(const Instance& game, int player, const Mixture& strategy, d
 Guarantee embedded_guarantee(const Instance& game, int player, const Mixture& strategy,
                              double accuracy);
 
-/// How far rounding can push a lower bound above an upper one. More proves an oracle wrong.
-double crossing_allowance(const Instance& game);
+/// How far a lower bound may lie above an upper one, in solving and in verifying alike: rounding
+/// can do that much, and the two then change places. More proves an oracle wrong or an action
+/// illegal.
+double crossing_allowance(const Instance& game, double tolerance);
 
 }  // namespace duelfield

@@ -256,7 +256,7 @@ Result Search::result() const {
   // At an exact equilibrium, rounding can leave the two bounds crossed.
   std::tie(result.lower_bound, result.upper_bound) =
       std::minmax(answer_[0].whole.bound, answer_[1].whole.bound);
-  if (answer_[0].whole.bound - answer_[1].whole.bound > crossing_allowance(game_)) {
+  if (answer_[0].whole.bound - answer_[1].whole.bound > crossing_allowance(game_, tolerance())) {
     throw PluginError(game_.name(), "best_response missed a better action, since the lower bound " +
                                         number_text(result.upper_bound) +
                                         " is above the upper bound " +

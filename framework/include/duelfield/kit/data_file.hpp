@@ -41,17 +41,6 @@ inline std::optional<double> parse_rational(std::string text) {
   return sound ? std::optional(numerator / denominator) : std::nullopt;
 }
 
-/// Whether a cell could be a label. A mistyped or missing number, as `1O`, `2,5` or `NaN`, is none.
-inline bool is_word(const Value& cell) {
-  const std::string text = lower_case(cell.text());
-  const auto letters =
-      std::count_if(text.begin(), text.end(), [](char c) { return c >= 'a' && c <= 'z'; });
-  const bool starts_as_number = text.find_first_of("+-.0123456789") == 0;
-  const bool is_missing = text[0] == '#' || text == "nan" || text == "na" || text == "n/a" ||
-                          text == "inf" || text == "-inf" || text == "?";
-  return cell.is_text() && !is_missing && (!starts_as_number || letters > 1);
-}
-
 class DataFile {
  public:
   DataFile(const Value& parameters, std::string key)
@@ -64,28 +53,16 @@ class DataFile {
     return lower_case(path.substr(std::min(path.rfind('.'), path.size())));
   }
   bool is_table() const { return file_.contains("rows"); }
-  /// A rectangle of at least one cell, without titles or empty rows.
+  /// A table's cells; or just its numbers or edges, if the parameter holds a matrix or edges.
   const Value& rows() const { return file_["rows"]; }
+  /// Of a matrix. Either list is empty if the table has no such labels.
+  const Value& row_labels() const { return file_["row_labels"]; }
+  const Value& column_labels() const { return file_["column_labels"]; }
 
   /// Refuses the file. A `line` of 0 is unknown.
   [[noreturn]] void fail(int line, const std::string& cause) const {
     const std::string place = line > 0 ? ":" + std::to_string(line) : "";
     throw InputError(key_, file_["path"].text() + place + ": " + cause);
-  }
-
-  /// The number in one cell of a table's row. `advice` ends the message if the cell is a text.
-  double number(const Value& row, std::size_t column, const std::string& advice = "") const {
-    const Value& cell = row[column];
-    if (!cell.is_number()) {
-      const bool unclear = cell.text().find(',') != std::string::npos &&
-                           cell.text().find_first_not_of("+-0123456789,.") == std::string::npos;
-      fail(row.line(), "column " + std::to_string(column + 1) + ": expected a number, got " +
-                           cell.brief() +
-                           (unclear ? "; write it with a decimal point and no thousands mark"
-                            : cell.is_text() ? advice
-                                             : ""));
-    }
-    return cell.number();
   }
 
  private:

@@ -1,0 +1,26 @@
+// The lines around a table that are no part of it. Only the table reader needs this.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "formats/table.hpp"
+
+namespace duelfield {
+
+struct Row {
+  std::vector<Value> cells;  ///< Up to the last that is filled.
+  std::size_t fields = 0;    ///< Empty ones included.
+  int line = 0;
+  bool gap_below = false;
+  bool is_marked = false;  ///< It starts with `#` or `%`, unquoted.
+};
+
+std::size_t first_filled(const Row& row);
+
+// Each notes in `table` what it drops.
+void drop_comments(std::vector<Row>& rows, Table& table);
+void drop_titles(std::vector<Row>& rows, Table& table);
+void drop_titles_above_one_column(Table& table);
+
+}  // namespace duelfield

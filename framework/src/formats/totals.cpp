@@ -1,0 +1,217 @@
+#include "formats/totals.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "formats/cells.hpp"
+#include "formats/text.hpp"
+
+namespace duelfield {
+namespace {
+
+/// A sheet rounds what it shows, so a total that is named as one may miss by this share.
+constexpr double kShownRounding = 0.01;
+constexpr double kSumRounding = 1e-9;
+
+enum class Naming {
+  kNone,
+  kExtreme,   ///< `max`, which is as often an action.
+  kPossible,  ///< `all`, `mean`, `total votes`.
+  kCertain    ///< `total`.
+};
+
+Naming naming_of(const std::string& name) {
+  std::string text = folded(name);
+  std::erase_if(text, [](char c) { return c == ':' || c == '*' || c == '(' || c == ')'; });
+  if (is_one_of(text, {"total", "totals", "grand total", "sum"})) {
+    return Naming::kCertain;
+  }
+  const auto is_summary = [](std::string_view word) {
+    return is_one_of(word, {"total",   "totals",   "subtotal", "sum",       "sums",    "overall",
+                            "average", "avg",      "avg.",     "mean",      "median",  "σ",
+                            "∑",       "tot",      "tot.",     "gesamt",    "summe",   "insgesamt",
+                            "totale",  "totaal",   "totalt",   "totaux",    "somme",   "suma",
+                            "итого",   "всего",    "合計",     "合计",      "总计",    "maximin",
+                            "minimax", "combined", "margin",   "aggregate", "rowsums", "colsums"});
+  };
+  const std::string first = text.substr(0, text.find(' '));
+  const std::string last = text.substr(text.rfind(' ') + 1);
+  if (is_summary(first) || is_summary(last) || first == "all") {
+    return Naming::kPossible;
+  }
+  return is_one_of(last, {"min", "max", "minimum", "maximum", "worst", "best"}) ? Naming::kExtreme
+                                                                                : Naming::kNone;
+}
+
+/// The numbers at one position of the strips that are data.
+struct Tally {
+  double sum = 0;
+  double least = std::numeric_limits<double>::infinity();
+  double most = -std::numeric_limits<double>::infinity();
+  std::size_t count = 0;
+  std::size_t nonzero = 0;
+  bool counts = true;  ///< 0, 1, 2 add up to the next index by chance.
+};
+
+class TotalFinder {
+ public:
+  enum class Verdict { kData, kDoubtful, kTotal };
+
+  explicit TotalFinder(const Strips& strips)
+      : strips_(strips), namings_(strips.count), tallies_(strips.length), end_(strips.count) {
+    std::ranges::transform(strips.names, namings_.begin(), naming_of);
+    while (end_ > 1 && namings_[end_ - 1] != Naming::kNone) {
+      --end_;
+    }
+    for (std::size_t strip = 0; strip < strips.count; ++strip) {
+      if (strip > 0 && strip < end_ && folded_name(strip).find("total") == std::string::npos) {
+        namings_[strip] = Naming::kNone;  // As in low, average, high.
+      }
+      if (namings_[strip] == Naming::kNone) {
+        add(strip);
+      }
+    }
+    const std::vector<std::string>& partners = strips.partners;
+    mirrors_partners_ = partners.size() > 1 && partners.size() < strips.names.size() &&
+                        std::equal(partners.begin(), partners.end(), strips.names.begin());
+  }
+
+  Verdict judge(std::size_t strip) const {
+    const bool is_extra = mirrors_partners_ && strip >= strips_.partners.size();
+    switch (namings_[strip]) {
+      case Naming::kNone:
+        return (is_extra && strips_.partners.size() > 2) || is_unnamed_sum(strip)
+                   ? Verdict::kDoubtful
+                   : Verdict::kData;
+      case Naming::kExtreme:
+        return is_extra || summarises(strip) ? Verdict::kDoubtful : Verdict::kData;
+      default:
+        return (namings_[strip] == Naming::kCertain && strip >= end_) || summarises(strip) ||
+                       (is_extra && (strips_.partners.size() > 2 || folded_name(strip) != "all"))
+                   ? Verdict::kTotal
+                   : Verdict::kDoubtful;
+    }
+  }
+
+ private:
+  std::string folded_name(std::size_t strip) const {
+    return namings_[strip] == Naming::kNone ? "" : folded(strips_.names[strip]);
+  }
+
+  void add(std::size_t strip) {
+    for (std::size_t position = 0; position < strips_.length; ++position) {
+      if (const Value& cell = strips_.cell(strip, position); cell.is_number()) {
+        Tally& tally = tallies_[position];
+        tally.counts = tally.counts && (tally.count == 0 || cell.number() == tally.most + 1);
+        tally.sum += cell.number();
+        tally.least = std::min(tally.least, cell.number());
+        tally.most = std::max(tally.most, cell.number());
+        tally.nonzero += cell.number() != 0 ? 1 : 0;
+        ++tally.count;
+      }
+    }
+  }
+
+  /// Whether `fits` holds at every position with numbers; of mixed strips, at any.
+  template <class Fits>
+  bool holds(std::size_t strip, const Fits& fits) const {
+    std::size_t tried = 0;
+    std::size_t held = 0;
+    for (std::size_t position = 0; position < strips_.length; ++position) {
+      const Value& cell = strips_.cell(strip, position);
+      const Tally& tally = tallies_[position];
+      if (cell.is_number() && tally.count > 1) {
+        ++tried;
+        held += fits(cell.number(), tally) ? 1 : 0;
+      }
+    }
+    return held > 0 && (strips_.mixed || held == tried);
+  }
+
+  bool summarises(std::size_t strip) const {
+    const auto is = [&](double (*statistic)(const Tally&)) {
+      return holds(strip, [&](double number, const Tally& tally) {
+        return std::abs(number - statistic(tally)) <=
+               kShownRounding * std::max(std::abs(tally.least), std::abs(tally.most));
+      });
+    };
+    if (namings_[strip] == Naming::kExtreme) {
+      return is([](const Tally& t) { return t.least; }) ||
+             is([](const Tally& t) { return t.most; });
+    }
+    return is([](const Tally& t) { return t.sum; }) ||
+           is([](const Tally& t) { return t.sum / static_cast<double>(t.count); });
+  }
+
+  /// The first or last strip, such as `United States`, is the sum of enough others to be no chance.
+  bool is_unnamed_sum(std::size_t strip) const {
+    if (strip != 0 && strip + 1 != strips_.count) {
+      return false;
+    }
+    const bool has_names = !strips_.names.empty();
+    const std::size_t evidence = strips_.mixed ? 1 : strips_.length;
+    const std::size_t others = (has_names && strips_.names[strip].empty()) || evidence > 2 ? 2
+                               : has_names || evidence > 1                                 ? 3
+                                                                                           : 4;
+    bool is_telling = false;
+    const bool adds_up = holds(strip, [&](double number, const Tally& tally) {
+      const bool fits = std::abs(2 * number - tally.sum) <= kSumRounding * std::abs(number);
+      is_telling = is_telling || (fits && number != 0 && tally.nonzero > others && !tally.counts);
+      return fits;
+    });
+    return adds_up && is_telling;
+  }
+
+  const Strips& strips_;
+  std::vector<Naming> namings_;
+  std::vector<Tally> tallies_;
+  std::size_t end_;  ///< Where the run of named totals at the end begins.
+  bool mirrors_partners_ = false;
+};
+
+}  // namespace
+
+std::vector<bool> find_totals(const Strips& strips, std::optional<bool> drop, Reading& reading) {
+  std::vector<bool> dropped(strips.count);
+  if (drop == false || strips.count < 2) {
+    return dropped;
+  }
+  const TotalFinder finder(strips);
+  for (std::size_t strip = strips.count; strip-- > 0;) {
+    const TotalFinder::Verdict verdict = finder.judge(strip);
+    if (verdict == TotalFinder::Verdict::kData) {
+      continue;
+    }
+    const std::string name =
+        strips.names.empty() || strips.names[strip].empty() ? "" : "'" + strips.names[strip] + "'";
+    const std::string which = fmt::format("the {}{}",
+                                          strip + 1 == strips.count ? "last "
+                                          : strip == 0              ? "first "
+                                                                    : "",
+                                          strips.noun);
+    if (drop) {
+      dropped[strip] = true;
+      reading.left_out.push_back(name.empty() ? which
+                                              : fmt::format("the {} {}", strips.noun, name));
+      continue;
+    }
+    const bool is_total = verdict == TotalFinder::Verdict::kTotal;
+    const std::string message =
+        fmt::format("{}{} {} a total; set 'totals' to drop or keep", which,
+                    name.empty() ? "" : ", " + name + ",",
+                    is_total ? "looks like" : "is read as data, but could be");
+    is_total ? reading.refuse(strips.line(strip), message)
+             : reading.doubt(strips.line(strip), message);
+  }
+  if (std::ranges::count(dropped, false) == 0) {
+    reading.refuse(strips.line(0), fmt::format("every {} looks like a total", strips.noun));
+  }
+  return dropped;
+}
+
+bool names_a_total(const std::string& name) { return naming_of(name) >= Naming::kPossible; }
+
+}  // namespace duelfield
