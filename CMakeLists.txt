@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(duelfield VERSION 1.0.0 LANGUAGES C CXX
   DESCRIPTION "Certified equilibria of zero-sum games with too many strategies to list")
 

@@ -37,12 +37,16 @@ endif()
 
 find_package(Boost 1.74 REQUIRED COMPONENTS filesystem program_options)
 find_package(yaml-cpp REQUIRED)
+set(yaml_target yaml-cpp::yaml-cpp)
+if(NOT TARGET ${yaml_target})  # Before 0.8.
+  set(yaml_target yaml-cpp)
+endif()
 find_package(benchmark REQUIRED)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
 pkg_check_modules(xxHash REQUIRED libxxhash)  # Used as a header only.
 
 duelfield_layer(system USES base)
-duelfield_layer(formats USES system LIBRARIES yaml-cpp PkgConfig::utf8proc)
+duelfield_layer(formats USES system LIBRARIES ${yaml_target} PkgConfig::utf8proc)
 duelfield_layer(catalog USES game system LIBRARIES Boost::filesystem ${CMAKE_DL_LIBS})
 duelfield_layer(documents USES catalog formats solver)
 duelfield_layer(analysis USES documents)

@@ -2,7 +2,7 @@
 #   cmake -DWEB=framework/web -DECHARTS=echarts.min.js -DPAGE=out.html -P bundle.cmake
 # The modules become one script, each after those that it imports and without its import lines. So
 # they import by name, and no two may use the same name at their top level.
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 
 function(add_module path)
   get_filename_component(path "${path}" ABSOLUTE)

@@ -2,6 +2,7 @@
 import re
 import shlex
 import shutil
+import sys
 
 import pytest
 
@@ -13,22 +14,50 @@ each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 
 FILE_NAME = re.compile(r"(?:#|//) ([\w/-]+\.\w+)\n")
 LEFT_TO_THE_READER = re.compile(r"#\s(takes|needs)\b")
-# The build under test exists already, and CI itself runs the other commands of ./dev.
-DEV = '#!/bin/sh\nif [ "$1" = run ]; then exec duelfield "$@"; fi\n'
+DEV_LINE = re.compile(r"\./dev (\w+)")
+# The build under test exists already, so `./dev run` is the program itself.
+DEV = '#!/bin/sh\nexec duelfield "$@"\n'
 
 
 def blocks(page):
     return re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.M | re.S)
 
 
+def smoke_form(line):
+    """A `./dev bench` line with its own options, on next to no work."""
+    words = shlex.split(line, comments=True)[2:]
+    if words[:1] == ["--no-cliffs"]:
+        game = [] if {"--game", "--bundled", "--oracle-only"} & set(words) else ["--game", "matrix"]
+        words = [ROOT / "bench/no_cliffs.py", *words[1:], *game, "--count", 1, "--program", PROGRAM,
+                 "--plugin-path", BUILD / "bench/plugins"]
+    elif {"--large", "--filter"} & set(words):
+        words = [ROOT / "bench/run.py", *words, "--list", "--build", BUILD]
+    else:
+        words = [ROOT / "bench/run.py", *words, "--smoke", "--filter", "tiny_matrix/auto", "--build", BUILD]
+    keep = "\n[ ! -f benchmark.json ] || cp benchmark.json earlier.json"  # For a later --compare.
+    return shlex.join(map(str, [sys.executable, "-B", *words, "--out", "."])) + keep
+
+
+def runnable_line(line):
+    """Nothing for the commands of ./dev that build and test, which would run this test again."""
+    dev = DEV_LINE.match(line)
+    if LEFT_TO_THE_READER.search(line) or (dev and dev[1] not in ("run", "bench")):
+        return ""
+    return smoke_form(line) if dev and dev[1] == "bench" else line
+
+
 def script_step(language, text):
     if language in ("sh", "bash", "shell"):
         lines = text.replace("\\\n", " ").splitlines()
-        return "\n".join(line for line in lines if not LEFT_TO_THE_READER.search(line))
+        return "\n".join(map(runnable_line, lines))
     if language == "diff":
         return f"printf %s {shlex.quote(text)} | patch -p0"
     named = FILE_NAME.match(text)
     return f"printf %s {shlex.quote(text)} > {named[1]}" if named else ""
+
+
+def has_commands(page):
+    return any(language == "sh" and script_step(language, text).strip() for language, text in blocks(page))
 
 
 def make_checkout(folder):
@@ -42,7 +71,7 @@ def make_checkout(folder):
 
 
 @needs_plain_build
-@pytest.mark.parametrize("page", [page for page in PAGES if "```sh" in page.read_text()], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(has_commands, PAGES)), ids=lambda page: page.name)
 def test_the_commands_run(page, tmp_path):
     make_checkout(tmp_path)
     script = "\n".join(script_step(*block) for block in blocks(page))
@@ -51,6 +80,12 @@ def test_the_commands_run(page, tmp_path):
     for language, text in blocks(page):
         if language == "output":
             assert set(text.splitlines()) <= set(printed.splitlines())
+
+
+def test_every_command_of_dev_that_is_mentioned_exists():
+    offered = set(re.findall(r"^  (\w+)", run(ROOT / "dev", "--help"), re.M))
+    mentioned = {command for page in PAGES for command in DEV_LINE.findall(page.read_text())}
+    assert mentioned and mentioned <= offered
 
 
 def test_excerpts_come_from_code_that_is_built():

@@ -139,6 +139,8 @@ def test_a_benchmark_that_timed_out_shows_no_time_on_the_screen(tmp_path):
     ({"steps": ["export"], "sweep": {"game.troops.1": [5, 900]}}, "in job game.troops.1=900"),
     ({"limits": {"memory": "2 bananas"}}, "limits.memory"),
     ({"slurm": {"time": "soon"}}, "slurm.time"),
+    ({"slurm": {"options": ["--gres", "gpu:1"]}}, "slurm.options[1]"),
+    ({"slurm": {"options": ["--array=1-9"]}}, "--array cannot be given"),
 ])
 def test_a_fault_in_any_job_stops_the_run_before_it_writes(tmp_path, sections, message):
     study = Study(tmp_path, BLOTTO, **sections)

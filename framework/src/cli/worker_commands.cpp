@@ -6,6 +6,7 @@
 
 #include "base/json.hpp"
 #include "cli/command.hpp"
+#include "cli/interrupt.hpp"
 #include "cli/progress.hpp"
 #include "pipeline/job.hpp"
 #include "pipeline/slurm.hpp"
@@ -39,8 +40,11 @@ ExitCode run_one_job(const Arguments& arguments) {
 
 ExitCode run_one_task(const Arguments& arguments) {
   const auto task = static_cast<std::size_t>(arguments.integer("TASK", 0, kMaximumJobs).value());
-  run_slurm_task(arguments.text("DIR"), task, {1, false, arguments.all("plugin-path")});
-  return ExitCode::kDone;
+  // Slurm ends a task with SIGTERM, and leaves it time to write the strategies that it has.
+  catch_interrupts();
+  run_slurm_task(arguments.text("DIR"), task, {1, false, arguments.all("plugin-path")},
+                 interrupted);
+  return interrupted() ? ExitCode::kInterrupted : ExitCode::kDone;
 }
 
 }  // namespace

@@ -122,7 +122,7 @@ class Checker {
     job.seconds_at_most = job.limits.wall_seconds;
     if (const Value* threads = find_at(document, "solver.threads");
         threads != nullptr && threads->is_integer()) {
-      job.threads = static_cast<int>(threads->integer());
+      job.threads = static_cast<std::size_t>(threads->integer());
     }
     return job;
   }

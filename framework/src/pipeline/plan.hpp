@@ -37,7 +37,7 @@ struct PlannedJob {
   ProcessLimits limits;
   /// The most that the job or its solve may take, where the config says.
   std::optional<double> seconds_at_most;
-  std::optional<int> threads;  ///< The solver's, where the config says.
+  std::optional<std::size_t> threads;  ///< The solver's, where the config says.
   WantedSolve solve;
   Spool::Entry description;
   /// Set if the plugin crashed, hung or failed as the job was checked, so that it cannot start.

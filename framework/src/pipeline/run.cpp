@@ -90,7 +90,9 @@ void run_here(const Plan& plan, const std::vector<std::size_t>& jobs, const RunR
 }  // namespace
 
 void preview_run(const Study& study, Plan& plan, const fs::path& folder) {
-  const std::set<std::string> live = live_slurm_jobs(folder);
+  SlurmQueue queue(folder);
+  queue.ask_slurm();
+  const std::set<std::string> live = queue.live_jobs();
   compare_with_folder(plan, study, folder);
   for (PlannedJob& job : plan.jobs) {
     if (job.must_run && live.contains(job.identity.id)) {
@@ -102,8 +104,9 @@ void preview_run(const Study& study, Plan& plan, const fs::path& folder) {
 
 void execute_run(const Study& study, Plan& plan, const RunRequest& request, Observer& observer) {
   const fs::path& folder = request.folder;
-  const std::set<std::string> live = settle_slurm_tasks(folder);
-  if (!live.empty() && request.executor == Executor::kLocal) {
+  SlurmQueue queue(folder);
+  settle_ended_tasks(queue, observer);
+  if (!queue.has_every_outcome() && request.executor == Executor::kLocal) {
     throw InputError(folder.string(),
                      "Slurm tasks are still working in this folder; wait for them with --executor "
                      "slurm, or end them with scancel");
@@ -117,17 +120,7 @@ void execute_run(const Study& study, Plan& plan, const RunRequest& request, Obse
   if (request.executor == Executor::kLocal) {
     return run_here(plan, jobs, request, observer);
   }
-  std::vector<std::size_t> unsubmitted = jobs;
-  std::erase_if(unsubmitted,
-                [&](std::size_t job) { return live.contains(plan.jobs[job].identity.id); });
-  if (unsubmitted.size() < jobs.size()) {
-    observer.note(
-        fmt::format("Slurm has {} already.", counted(jobs.size() - unsubmitted.size(), "job")));
-  }
-  submit_to_slurm(plan, unsubmitted, study.slurm, folder, request.execution, observer);
-  if (request.executor == Executor::kSlurm) {
-    wait_for_slurm(plan, jobs, folder, request.execution, observer);
-  }
+  run_on_slurm(plan, jobs, study.slurm, request, queue, observer);
 }
 
 }  // namespace duelfield

@@ -68,39 +68,53 @@ std::optional<std::size_t> read_memory(const std::string& section, const Value& 
   return static_cast<std::size_t>(bytes);
 }
 
-/// Slurm's forms: M, M:S, H:M:S, D-H, D-H:M and D-H:M:S.
-std::optional<double> parse_slurm_time(std::string_view text) {
-  const std::vector<double> seconds_in = {86400, 3600, 60, 1};
-  const bool has_days = text.find('-') != text.npos;
-  std::size_t unit = has_days ? 0 : (std::ranges::count(text, ':') == 2 ? 1 : 2);
-  double seconds = 0;
-  for (std::size_t start = 0; start <= text.size(); ++unit) {
-    const std::size_t end = std::min(text.find(unit == 0 ? '-' : ':', start), text.size());
-    const std::string_view field = text.substr(start, end - start);
-    const std::optional<double> count = parse_number(field);
-    if (unit == seconds_in.size() || !count || field.find_first_not_of("0123456789") != text.npos) {
-      return std::nullopt;
-    }
-    seconds += *count * seconds_in[unit];
-    start = end + 1;
+/// sbatch would take a bare word for its script, and the options below would hide the tasks from
+/// us.
+void check_sbatch_option(const std::string& option, const std::string& key) {
+  if (!option.starts_with("--") || option.size() == 2) {
+    throw InputError(
+        key, "expected one long option of sbatch, such as --gres=gpu:1, got '" + option + "'");
   }
-  return seconds > 0 ? std::optional(seconds) : std::nullopt;
+  const std::string name = option.substr(0, option.find('='));
+  if (name == "--cluster" || name == "--clusters") {
+    throw InputError(key, "name the cluster under slurm.clusters");
+  }
+  for (const char* own :
+       {"--array", "--job-name", "--output", "--wait", "--wrap", "--test-only", "--quiet"}) {
+    if (name == own) {
+      throw InputError(key, name + " cannot be given, since Duelfield follows the tasks itself");
+    }
+  }
 }
 
 SlurmSettings read_slurm(const Value* given) {
-  const Value read = read_section(
-      "slurm", given != nullptr ? *given : Value(),
-      {Parameter::text("partition", "Where tasks run."),
-       Parameter::text("account", "Who is charged."), Parameter::text("time", "Of each task."),
-       Parameter::text("memory", "Of each task."),
-       Parameter::integer("batch", "Jobs in each task.").at_least(1)});
-  SlurmSettings settings;
-  settings.partition = read.contains("partition") ? read["partition"].text() : "";
-  settings.account = read.contains("account") ? read["account"].text() : "";
-  settings.memory_bytes = read_memory("slurm", read);
-  if (const Value* batch = read.find("batch")) {
-    settings.batch = static_cast<std::size_t>(batch->integer());
+  std::vector<Parameter> parameters = {
+      Parameter::text("time", "Of each task."),
+      Parameter::text("memory", "Of each task."),
+      Parameter::integer("cpus", "Of each task.").at_least(1),
+      Parameter::integer("batch", "Jobs in each task.").at_least(1),
+      Parameter::integer("throttle", "Tasks that may run at once.").at_least(1),
+      Parameter::text("options", "Further options of sbatch.").list().by_default("[]")};
+  for (const auto& [key, member] : kSlurmTexts) {
+    parameters.push_back(Parameter::text(key, "As for sbatch."));
   }
+  const Value read = read_section("slurm", given != nullptr ? *given : Value(), parameters);
+  SlurmSettings settings;
+  for (const auto& [key, member] : kSlurmTexts) {
+    settings.*member = read.contains(key) ? read[key].text() : "";
+  }
+  for (const auto& [key, member] : {std::pair{"cpus", &SlurmSettings::cpus},
+                                    {"batch", &SlurmSettings::batch},
+                                    {"throttle", &SlurmSettings::throttle}}) {
+    if (const Value* count = read.find(key)) {
+      settings.*member = static_cast<std::size_t>(count->integer());
+    }
+  }
+  for (const std::string& option : read["options"].texts()) {
+    check_sbatch_option(option, "slurm.options[" + std::to_string(settings.options.size()) + "]");
+    settings.options.push_back(option);
+  }
+  settings.memory_bytes = read_memory("slurm", read);
   if (const Value* time = read.find("time")) {
     settings.task_seconds = parse_slurm_time(time->text());
     if (!settings.task_seconds) {
@@ -173,6 +187,24 @@ void override_jobs(Study& study, const std::string& assignment) {
 }
 
 }  // namespace
+
+std::optional<double> parse_slurm_time(std::string_view text) {
+  const std::vector<double> seconds_in = {86400, 3600, 60, 1};
+  const bool has_days = text.find('-') != text.npos;
+  std::size_t unit = has_days ? 0 : (std::ranges::count(text, ':') == 2 ? 1 : 2);
+  double seconds = 0;
+  for (std::size_t start = 0; start <= text.size(); ++unit) {
+    const std::size_t end = std::min(text.find(unit == 0 ? '-' : ':', start), text.size());
+    const std::string_view field = text.substr(start, end - start);
+    const std::optional<double> count = parse_number(field);
+    if (unit == seconds_in.size() || !count || field.find_first_not_of("0123456789") != text.npos) {
+      return std::nullopt;
+    }
+    seconds += *count * seconds_in[unit];
+    start = end + 1;
+  }
+  return seconds > 0 ? std::optional(seconds) : std::nullopt;
+}
 
 bool Study::has_step(std::string_view step) const { return std::ranges::count(steps, step) > 0; }
 

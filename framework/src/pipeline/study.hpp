@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "documents/config.hpp"
@@ -14,14 +15,31 @@
 
 namespace duelfield {
 
-/// Whatever is empty is left to the cluster's defaults.
+/// Whatever is empty is left to the jobs' limits, and then to the cluster's defaults.
 struct SlurmSettings {
   std::string partition;
   std::string account;
+  std::string qos;
+  std::string constraint;
+  std::string clusters;
   std::optional<double> task_seconds;
   std::optional<std::size_t> memory_bytes;
-  std::optional<std::size_t> batch;  ///< Jobs in each array task.
+  std::optional<std::size_t> cpus;
+  std::optional<std::size_t> batch;     ///< Jobs in each array task.
+  std::optional<std::size_t> throttle;  ///< Tasks that may run at once.
+  std::vector<std::string> options;     ///< Further words for sbatch.
 };
+
+/// Keys of the `slurm` section that are sbatch's options of the same name.
+inline constexpr std::pair<const char*, std::string SlurmSettings::*> kSlurmTexts[] = {
+    {"partition", &SlurmSettings::partition},
+    {"account", &SlurmSettings::account},
+    {"qos", &SlurmSettings::qos},
+    {"constraint", &SlurmSettings::constraint},
+    {"clusters", &SlurmSettings::clusters}};
+
+/// In seconds, from Slurm's forms: M, M:S, H:M:S, D-H, D-H:M and D-H:M:S.
+std::optional<double> parse_slurm_time(std::string_view text);
 
 struct Study {
   std::string name;

@@ -9,6 +9,7 @@
 #include "pipeline/steps.hpp"
 #include "report/report.hpp"
 #include "system/machine.hpp"
+#include "system/output.hpp"
 
 namespace duelfield {
 namespace {
@@ -97,7 +98,14 @@ StudyRun gather_study(const Study& study, const RunRequest& request, const Catal
     throw InputError(request.folder.string(), "holds no run to gather");
   }
   const FolderLock lock(request.folder);
-  settle_slurm_tasks(request.folder);
+  SlurmQueue queue(request.folder);
+  try {
+    settle_ended_tasks(queue, observer);
+  } catch (const OutputError&) {
+    throw;
+  } catch (const InputError& error) {
+    observer.note(fmt::format("warning: {}; so the jobs on Slurm stay pending", error.what()));
+  }
   return conclude(study, request, catalog, observer);
 }
 

@@ -1,5 +1,5 @@
 # Someone else's project, which takes Duelfield from the git URL in REPOSITORY.
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.22)
 project(consumer LANGUAGES CXX)
 
 include(FetchContent)
