@@ -14,6 +14,7 @@ import highs_program
 import numpy as np
 from lp_solvers import Array, Model, solve_on_clp, solve_on_highs
 from scipy.sparse import coo_matrix, csr_matrix
+from sequence_form import SequenceForm
 
 
 def sparse(parts: list[tuple[Any, Any, Any]], shape: tuple[int, int]) -> csr_matrix:
@@ -100,7 +101,8 @@ def dense_lp(game: dict[str, Any]) -> Model:
 
 
 MODELS: dict[str, Callable[[dict[str, Any]], Model]] = {
-    "flow_lp": flow_lp, "compact_lp": compact_lp, "dense_lp": dense_lp}
+    "flow_lp": flow_lp, "compact_lp": compact_lp, "dense_lp": dense_lp,
+    "sequence_lp": lambda game: SequenceForm(game["efg"]).model()}
 LIBRARIES = {"highs": solve_on_highs, "clp": solve_on_clp}
 
 

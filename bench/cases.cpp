@@ -8,6 +8,8 @@
 #include <random>
 #include <utility>
 
+#include "tree_cases.hpp"
+
 namespace duelfield::bench {
 namespace {
 
@@ -222,6 +224,9 @@ std::vector<Case> scaling_cases(Suite suite) {
 
 std::vector<Case> cases_of(Suite suite) {
   std::vector<Case> cases = solve_cases();
+  for (Case& each : tree_cases()) {
+    cases.push_back(std::move(each));
+  }
   for (Case& each : scaling_cases(suite)) {
     cases.push_back(std::move(each));
   }

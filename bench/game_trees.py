@@ -1,4 +1,5 @@
 """Game trees as the text of Gambit .efg files: liar's dice, Leduc poker and random ones."""
+import argparse
 import itertools
 import random
 from collections.abc import Hashable, Iterable, Sequence
@@ -114,3 +115,11 @@ def random_tree(rng: random.Random, depth: int, widest: int, largest_payoff: int
 
     grow(((), ()), depth)
     return tree.text()
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description="Prints a game tree as .efg.")
+    parser.add_argument("game", choices=["liars_dice", "leduc_poker"])
+    parser.add_argument("size", type=int, help="the sides of a die, or the ranks of the cards")
+    options = parser.parse_args()
+    print((liars_dice if options.game == "liars_dice" else leduc_poker)(options.size), end="")

@@ -26,6 +26,7 @@ class Model:
     equal: csr_matrix
     sides: Array
     bounds: Array
+    scipy_method: str = "highs-ipm"
 
 
 def versions() -> dict[str, str]:
@@ -42,7 +43,7 @@ def versions() -> dict[str, str]:
 def solve_on_highs(model: Model, time_limit: float) -> Outcome:
     start = time.perf_counter()
     lp = linprog(-model.gain, model.at_most_zero, np.zeros(model.at_most_zero.shape[0]), model.equal, model.sides,
-                 model.bounds, method="highs-ipm", options={"time_limit": time_limit})
+                 model.bounds, method=model.scipy_method, options={"time_limit": time_limit})
     seconds = time.perf_counter() - start
     if lp.success:
         return {"status": "optimal", "seconds": seconds, "value": -lp.fun}

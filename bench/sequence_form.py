@@ -1,10 +1,9 @@
 """The sequence form of a valid .efg text and its LP (Koller, Megiddo and von Stengel), apart from Duelfield's code."""
 import re
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
-from scipy.optimize import linprog
+from lp_solvers import Model, solve_on_highs
 from scipy.sparse import coo_matrix, hstack
 
 TOKEN = re.compile(r'"(?:[^"\\]|\\.)*"|[{}]|[^\s{},"]+')
@@ -24,9 +23,9 @@ class SequenceForm:
         self.outcomes = {"0": 0.0}
         self.leaves: list[tuple[int, int, float, float]] = []
         self.visit((0, 0), 1.0, 0.0)
-        rows, columns, chances, payoffs = map(np.array, zip(*self.leaves))
+        rows, columns, chances, payoffs = np.array(self.leaves).T
         self.scale = np.ptp(payoffs) / 2 or 1.0
-        self.matrix = coo_matrix((chances * payoffs, (rows, columns)), self.size).tocsr()
+        self.matrix = coo_matrix((chances * payoffs, (rows.astype(int), columns.astype(int))), self.size).tocsr()
 
     def description(self) -> list[str]:
         """Takes an optional label, and gives an optional list in braces."""
@@ -63,15 +62,14 @@ class SequenceForm:
         rows, columns, values = zip(*entries)
         return coo_matrix((values, (rows, columns)))
 
-    def linear_program(self) -> dict[str, Any]:
-        """The arguments of `linprog`, whose minimum is minus the value. The variables are player 1's sequences, and
-        the duals of player 2's constraints."""
+    def model(self) -> Model:
+        """The variables are player 1's sequences, and the duals of player 2's constraints; the first is the value."""
         own, other = self.constraints(0), self.constraints(1)
         sequences, duals = self.size[0], other.shape[0]
-        return {"c": -np.eye(1, sequences + duals, sequences)[0],
-                "A_ub": hstack([-self.matrix.T, other.T]), "b_ub": np.zeros(self.size[1]),
-                "A_eq": hstack([own, coo_matrix((own.shape[0], duals))]), "b_eq": np.eye(1, own.shape[0])[0],
-                "bounds": [(0, None)] * sequences + [(None, None)] * duals}
+        bounds = np.array([(0, np.inf)] * sequences + [(-np.inf, np.inf)] * duals)
+        return Model(np.eye(1, sequences + duals, sequences)[0], hstack([-self.matrix.T, other.T]).tocsr(),
+                     hstack([own, coo_matrix((own.shape[0], duals))]).tocsr(), np.eye(1, own.shape[0])[0], bounds,
+                     scipy_method="highs")
 
     def value(self) -> float:
-        return -float(linprog(**self.linear_program(), method="highs").fun)
+        return float(solve_on_highs(self.model(), np.inf)["value"])

@@ -13,7 +13,7 @@ from markdown_text import rounded, time_text
 AGREEMENT = 1e-6
 YARDSTICK = "solve/graded_10_60v50"
 YARDSTICK_METHODS = ("flow_lp_highs", "flow_lp_clp")
-LINEAR_PROGRAMS = ("flow_lp_", "compact_lp_", "dense_lp_")
+LINEAR_PROGRAMS = ("flow_lp_", "compact_lp_", "dense_lp_", "sequence_lp_")
 MEGABYTE = 1e6
 
 

@@ -1,5 +1,7 @@
-# Which method is fastest, and how does that change with size? Random Blotto games, of which every
-# method gets the same draws. A solve that reaches the time limit is shown as such.
+title: Which method is fastest, and how does that change with size?
+description: >-
+  Random Blotto games, of which every method gets the same draws. A solve that reaches the time
+  limit is shown as such.
 game:
   type: blotto
   troops: [10, 8]
@@ -14,3 +16,5 @@ steps: [benchmark, report]
 benchmark:
   methods: [auto, extended_formulation, column_generation, double_oracle]
   repetitions: 3
+labels:
+  game.troops: Each player's troops

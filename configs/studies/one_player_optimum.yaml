@@ -1,5 +1,7 @@
-# How badly does the best solution for one player alone do once it has a rival? Every duel is
-# symmetric and worth 0, so the exploitability is the rival's margin: P(win) - P(loss).
+title: How badly does the best solution for one player alone do once it has a rival?
+description: >-
+  Every duel is symmetric and worth 0, so the exploitability is the rival's margin: P(win) -
+  P(loss).
 sweep:
   game:
     named:
@@ -17,3 +19,5 @@ repetitions: 20
 steps: [solve, verify, evaluate, report]
 evaluate:
   action: one_player_optimum
+labels:
+  game: Duel

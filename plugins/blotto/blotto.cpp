@@ -28,7 +28,8 @@ class Blotto final : public kit::GameOf<kit::Allocations>,
                      public WithSymmetry,
                      public WithOrbits,
                      public WithDirectPayoff,
-                     public WithDisplay {
+                     public WithDisplay,
+                     public WithQuantities {
  public:
   static Description describe() { return describe_rules(); }
   explicit Blotto(const Value& parameters) : Blotto(read_rules(parameters)) {}
@@ -138,6 +139,17 @@ class Blotto final : public kit::GameOf<kit::Allocations>,
       names.push_back(field.name);
     }
     return names;
+  }
+
+  QuantityNames quantity_names(int player) const override {
+    return {"Expected troops", column_names(player).texts()};
+  }
+  Quantity quantity(int player, std::size_t field) const override {
+    Quantity expected;
+    for (int troops = 1; troops < static_cast<int>(levels(player)); ++troops) {
+      expected.terms.push_back({coordinate(player, field, troops), static_cast<double>(troops)});
+    }
+    return expected;
   }
 
  private:

@@ -24,7 +24,8 @@ class ColonelLotto : public Game,
                      public WithSymmetry,
                      public WithEnumerator,
                      public WithDirectPayoff,
-                     public WithDisplay {
+                     public WithDisplay,
+                     public WithQuantities {
  public:
   static Description describe() {
     return {.name = "colonel_lotto",
@@ -157,6 +158,13 @@ class ColonelLotto : public Game,
 
   Value column_names(int /*player*/) const override {
     return kit::numbered("corps", static_cast<std::size_t>(corps_));
+  }
+
+  QuantityNames quantity_names(int player) const override {
+    return {"Chance that a random corps has this size", kit::numbered("size", dimension(player))};
+  }
+  Quantity quantity(int /*player*/, std::size_t size) const override {
+    return {{{size, 1.0 / corps_}}};
   }
 
  private:

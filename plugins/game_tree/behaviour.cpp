@@ -31,7 +31,8 @@ void make_distinct(std::span<std::string> labels, const std::string& noun, const
 
 double probability(const InformationSet& set, std::size_t move,
                    const std::vector<double>& weights) {
-  return std::min(weights[move] / weights[set.parent], 1.0);
+  return weights[set.parent] > 0 ? std::min(weights[move] / weights[set.parent], 1.0)
+                                 : 1 / static_cast<double>(set.size());
 }
 
 Value picture(const Mover& player, const Names& names, const std::vector<double>& weights,
@@ -105,6 +106,20 @@ Value behaviour_views(const Mover& player, const Names& names, const std::vector
                                 : "Behaviour strategy";
   return Value::list({table_view(title, {"Information set", "Move", "Probability"}, rows),
                       picture(player, names, weights, std::move(reached))});
+}
+
+Value behaviour_table(const Mover& player, const Names& names, const std::vector<double>& weights) {
+  Value rows = Value::list();
+  for (std::size_t index = 0; index < player.sets.size(); ++index) {
+    const InformationSet& set = player.sets[index];
+    const Value name = names.sets[index];
+    for (std::size_t move = set.first; move < set.end; ++move) {
+      rows.push_back(Value::list({set.number, name, names.moves[move], weights[set.parent],
+                                  probability(set, move, weights)}));
+    }
+  }
+  return table_view("Behaviour strategy",
+                    {"Number", "Information set", "Move", "Reach", "Probability"}, rows);
 }
 
 }  // namespace duelfield::games

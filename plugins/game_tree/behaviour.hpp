@@ -22,4 +22,8 @@ struct Names {
 /// A table of the sets that the strategy reaches, and a picture of the likeliest.
 Value behaviour_views(const Mover& player, const Names& names, const std::vector<double>& weights);
 
+/// Every move of every set. Where the player's own moves never lead, any behaviour does as well,
+/// and the moves are listed as equally likely.
+Value behaviour_table(const Mover& player, const Names& names, const std::vector<double>& weights);
+
 }  // namespace duelfield::games

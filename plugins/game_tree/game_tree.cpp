@@ -34,7 +34,8 @@ class GameTree : public Game,
                  public WithRelaxation,
                  public WithEnumerator,
                  public WithDirectPayoff,
-                 public WithDisplay {
+                 public WithDisplay,
+                 public WithQuantities {
  public:
   static Description describe() {
     return {
@@ -190,13 +191,32 @@ class GameTree : public Game,
   Value action_text(int player, const Action& plan) const override {
     std::vector<std::string> decisions;
     for (const double move : plan) {
-      decisions.push_back(names(player).sets[set_with(player, move)] + ": " +
-                          names(player).moves[static_cast<std::size_t>(move)]);
+      decisions.push_back(decision_text(player, move));
     }
     return plan.empty() ? "no move" : kit::joined(decisions, "; ");
   }
 
+  /// A move's probability at its set is a ratio, so its weight, which is linear, stands for it.
+  QuantityNames quantity_names(int player) const override {
+    QuantityNames listed{"Realisation probability", {}};
+    for (std::size_t move = 1; move < dimension(player); ++move) {
+      listed.names.push_back(decision_text(player, static_cast<double>(move)));
+    }
+    return listed;
+  }
+  Quantity quantity(int /*player*/, std::size_t position) const override {
+    return {{{position + 1}}};
+  }
+  Value marginals_table(int player, const Mixture& strategy) const override {
+    return behaviour_table(tree_.movers[player], names(player), marginals(player, strategy));
+  }
+
  private:
+  std::string decision_text(int player, double move) const {
+    return names(player).sets[set_with(player, move)] + ": " +
+           names(player).moves[static_cast<std::size_t>(move)];
+  }
+
   /// Made when first shown, since solving needs none.
   const Names& names(int player) const {
     std::call_once(named_[player], [&] { names_[player].emplace(tree_.movers[player]); });

@@ -55,7 +55,8 @@ class GeneralLotto : public Game,
                      public WithSymmetry,
                      public WithEnumerator,
                      public WithDirectPayoff,
-                     public WithDisplay {
+                     public WithDisplay,
+                     public WithQuantities {
  public:
   static Description describe() {
     return {
@@ -231,6 +232,11 @@ class GeneralLotto : public Game,
     }
     return kit::joined(atoms, " or ");
   }
+
+  QuantityNames quantity_names(int /*player*/) const override {
+    return {"Chance of each number", Value(numbers_).texts()};
+  }
+  Quantity quantity(int /*player*/, std::size_t index) const override { return {{{index}}}; }
 
  private:
   /// Puts the rows and columns in the ascending order of the support.

@@ -32,7 +32,7 @@ std::vector<double> node_probabilities(const Value& parameters, const Graph& gra
   return kit::normalised(weights);
 }
 
-class MatchingDuel : public kit::Duel {
+class MatchingDuel : public kit::Duel, public WithQuantities {
  public:
   static Description describe() {
     return {
@@ -232,6 +232,17 @@ class MatchingDuel : public kit::Duel {
       pairs.push_back(name(edge(index).u) + " - " + name(edge(index).v));
     }
     return pairs.empty() ? "no pairs" : kit::joined(pairs, ", ");
+  }
+
+  QuantityNames quantity_names(int /*player*/) const override {
+    return {"Expected weight at each node", graph_.names()};
+  }
+  Quantity quantity(int /*player*/, std::size_t node) const override {
+    Quantity expected;
+    for (const std::size_t index : graph_.edges_at(node)) {
+      expected.terms.push_back({index, graph_.edges()[index].weight});
+    }
+    return expected;
   }
 
  private:

@@ -40,7 +40,8 @@ class Matrix : public Game,
                public WithSymmetry,
                public WithEnumerator,
                public WithDirectPayoff,
-               public WithDisplay {
+               public WithDisplay,
+               public WithQuantities {
  public:
   static Description describe() {
     return {
@@ -130,6 +131,11 @@ class Matrix : public Game,
   Value action_text(int player, const Action& action) const override {
     return players_[player].name(action);
   }
+
+  QuantityNames quantity_names(int player) const override {
+    return {"Probability", players_[player].names()};
+  }
+  Quantity quantity(int /*player*/, std::size_t option) const override { return {{{option}}}; }
 
  private:
   kit::PayoffTable table_;

@@ -25,7 +25,8 @@ class Polytope : public Game,
                  public WithRelaxation,
                  public WithSymmetry,
                  public WithDirectPayoff,
-                 public WithDisplay {
+                 public WithDisplay,
+                 public WithQuantities {
  public:
   static Description describe() {
     return {
@@ -133,6 +134,13 @@ class Polytope : public Game,
   }
 
   Value column_names(int player) const override { return regions_[player].names(); }
+
+  QuantityNames quantity_names(int player) const override {
+    return {"Average of each variable", regions_[player].names()};
+  }
+  Quantity quantity(int player, std::size_t variable) const override {
+    return {{{variable, regions_[player].unit(variable)}}};
+  }
 
  private:
   std::vector<double> in_given_units(int player, std::vector<double> point) const {

@@ -38,7 +38,7 @@ class RankingDuel : public kit::LevelDuel, public WithRelaxation, public WithRes
   }
 
   explicit RankingDuel(const Value& parameters)
-      : LevelDuel(parameters, {"item", "position", "Chance on top"}),
+      : LevelDuel(parameters, {"item", "position", "Chance on top", 1}),
         rankings_(names(), kit::numbered("position", size())) {}
 
   Response best_response(int /*player*/, const std::vector<double>& objective,

@@ -15,7 +15,8 @@ constexpr std::size_t kMaximumTargets = 1000;
 
 class Security : public kit::GameOf<Coverings, kit::Choice>,
                  public WithDirectPayoff,
-                 public WithDisplay {
+                 public WithDisplay,
+                 public WithQuantities {
  public:
   static Description describe() {
     const auto per_target = [](const char* name, const char* help) {
@@ -104,6 +105,13 @@ class Security : public kit::GameOf<Coverings, kit::Choice>,
 
   Value column_names(int player) const override {
     return player == kDefender ? Value(second().names()) : Value();
+  }
+
+  QuantityNames quantity_names(int player) const override {
+    return {player == kDefender ? "Chance of cover" : "Chance of attack", targets_.names()};
+  }
+  Quantity quantity(int player, std::size_t target) const override {
+    return player == kDefender ? Quantity{{{target, -1}}, 1} : Quantity{{{target}}};
   }
 
  private:

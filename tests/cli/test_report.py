@@ -21,7 +21,7 @@ HOSTILE = "</script><b>R&D_50%"
 NAMES = [HOSTILE, "=1+1", "{a|b} {c}<!--", "[x]\\|Zürich"]
 BLOTTO = {"type": "blotto", "troops": [7, 5], "weights": [1, 2, 3, 4], "names": NAMES}
 GAMES = [path for path in sorted((ROOT / "configs").glob("*.yaml"))
-         if set(yaml.safe_load(path.read_text())) <= {"game", "solver"}]
+         if set(yaml.safe_load(path.read_text())) <= {"game", "solver", "title", "description"}]
 
 
 @pytest.fixture(scope="module")

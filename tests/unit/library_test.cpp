@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <csignal>
 #include <duelfield/plugin.hpp>
+#include <duelfield/ranges.hpp>
 #include <duelfield/solver.hpp>
 #include <future>
 #include <numeric>
@@ -109,6 +110,25 @@ TEST(Library, ErrorsReachTheCaller) {
   Options options = by(Method::kDoubleOracle);
   options.on_progress = [](const Progress&) -> bool { throw std::domain_error("mine"); };
   EXPECT_THROW(solve_sites(300, options), std::domain_error);
+}
+
+/// The only equilibrium picks site i in proportion to 1 / (i + 1).
+TEST(Library, RangesOfPickedCoordinatesCanBeCancelled) {
+  const Value parameters = Value::map({{"sites", 3}});
+  RangeRequest request;
+  request.players[0] = false;
+  request.coordinates = {1};
+  const Ranges found = ranges(plugin_of<Inspection>(), parameters, {}, request);
+  EXPECT_EQ(found.status, Status::kOptimal);
+  EXPECT_TRUE(found.players[0].quantities.empty());
+  const QuantityRange& range = found.players[1].quantities.at(0);
+  EXPECT_EQ(range.same_in_all, true);
+  EXPECT_NEAR(range.least, 3.0 / 11, kRangeAccuracy);
+
+  Options options;
+  options.on_progress = [](const Progress& now) { return now.rounds < 2; };
+  EXPECT_EQ(ranges(plugin_of<Inspection>(), parameters, options).status, Status::kInterrupted);
+  EXPECT_THROW(ranges(plugin_of<Inspection>(), Value::map({{"sites", 300}})), InputError);
 }
 
 TEST(Library, TwoThreadsGetTheResultsOfOne) {

@@ -161,6 +161,22 @@ typedef struct df_statistics {
                           const df_mixture* second, df_output* out);
 } df_statistics;
 
+/* What people measure in a strategy, such as the expected troops on a field. A quantity is a
+ * constant plus a linear function of the marginals. `ranges` bounds each over all equilibria. */
+#define DF_QUANTITIES "duelfield.quantities/1"
+typedef struct df_quantities {
+  /* Calls out->value once, with {title: what they all measure, names: [a text for each]}. */
+  df_status (*names)(const df_game* game, int player, df_output* out);
+  /* Calls out->coordinate with each coefficient of the quantity at that position among the names.
+   * *constant starts at 0. */
+  df_status (*terms)(const df_game* game, int player, size_t position, double* constant,
+                     df_output* out);
+  /* Calls out->value once, with a table view for `marginals` to write. Null, or no function, asks
+   * for the default, which is the numbers of the display's first picture. */
+  df_status (*marginals)(const df_game* game, int player, const df_mixture* strategy,
+                         df_output* out);
+} df_quantities;
+
 /* Actions worth comparing with the equilibrium, such as a duel's one-player optimum. */
 #define DF_NAMED_ACTIONS "duelfield.named_actions/1"
 typedef struct df_named_actions {

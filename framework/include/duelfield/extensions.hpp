@@ -104,6 +104,24 @@ struct WithStatistics {
   virtual Value statistics(int player, const Mixture& first, const Mixture& second) const = 0;
 };
 
+/// What people measure in a strategy. `ranges` bounds each quantity over all equilibria.
+struct WithQuantities {
+  struct QuantityNames {
+    std::string title;  ///< What they all measure, as "Expected troops".
+    std::vector<std::string> names;
+  };
+  /// constant + terms . marginals
+  struct Quantity {
+    SparseVector terms;
+    double constant = 0;
+  };
+  virtual ~WithQuantities() = default;
+  virtual QuantityNames quantity_names(int player) const = 0;
+  virtual Quantity quantity(int player, std::size_t position) const = 0;
+  /// A table_view for `marginals` to write, where the display's first picture will not do.
+  virtual Value marginals_table(int /*player*/, const Mixture& /*strategy*/) const { return {}; }
+};
+
 /// Actions worth comparing with the equilibrium.
 struct WithNamedActions {
   virtual ~WithNamedActions() = default;

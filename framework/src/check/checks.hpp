@@ -52,6 +52,9 @@ std::string check_display(Subject& subject);
 std::string check_coordinate_names(Subject& subject);
 std::string check_statistics(Subject& subject);
 
+// quantities.cpp
+std::string check_quantities(Subject& subject);
+
 // repeatability.cpp
 std::string check_repeatability(Subject& subject);
 std::string check_threads(Subject& subject);

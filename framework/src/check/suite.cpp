@@ -49,6 +49,7 @@ constexpr Check kChecks[] = {
     {"display", check_display, kActions},
     {"coordinate names", check_coordinate_names},
     {"statistics", check_statistics, kActions},
+    {"quantities", check_quantities, kActions},
     {"named actions", check_named_actions},
     {"repeatability", check_repeatability, kActions, kSteadiness},
     {"threads", check_threads, kActions | kSteadiness},

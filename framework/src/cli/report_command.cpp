@@ -39,19 +39,20 @@ ExitCode run_report_command(const Arguments& arguments) {
 }  // namespace
 
 Command report_command() {
-  return {
-      .name = "report",
-      .summary = "Write the HTML report of a result, a run or a benchmark",
-      .description =
-          "Writes one self-contained HTML file that opens offline. Its charts download as SVG "
-          "and CSV, and its tables as CSV, Markdown and LaTeX. A run need not have finished.",
-      .positionals = {{"DIR-OR-RESULT", "a run folder, a result file, or Google Benchmark's JSON"}},
-      .options = {{"out", "FILE",
-                   "where to write; by default report.html in a run folder, and for a file "
-                   "its own name with .html"},
-                  {"compare", "FILE",
-                   "an older benchmark to compare with: its JSON, or its run folder"}},
-      .run = run_report_command};
+  return {.name = "report",
+          .summary = "Write the HTML report of a result, a run or a benchmark",
+          .description =
+              "Writes one self-contained HTML file that opens offline. Its charts download as SVG "
+              "and CSV, and its tables as CSV, Markdown and LaTeX. A run need not have finished.",
+          .positionals =
+              {{"DIR-OR-RESULT",
+                "a run folder, a result file, the JSON of `ranges`, or Google Benchmark's JSON"}},
+          .options = {{"out", "FILE",
+                       "where to write; by default report.html in a run folder, and for a file "
+                       "its own name with .html"},
+                      {"compare", "FILE",
+                       "an older benchmark to compare with: its JSON, or its run folder"}},
+          .run = run_report_command};
 }
 
 }  // namespace duelfield

@@ -223,6 +223,20 @@ Options read_options(const Value& section) {
   return options;
 }
 
+Value read_heading(const Value& document) {
+  Value heading = Value::map();
+  for (const char* key : {"title", "description"}) {
+    const Value text = section_of(document, key);
+    if (text.is_list() || text.is_map()) {
+      throw InputError(key, "expected a text, got " + text.brief());
+    }
+    if (!text.is_null()) {
+      heading.append(key, text.text());
+    }
+  }
+  return heading;
+}
+
 Value options_section(const Options& options) {
   Value section = Value::map({{"method", name_of(options.method)},
                               {"tolerance", options.tolerance},
@@ -239,6 +253,8 @@ Problem read_problem(const Config& config, const Catalog& catalog) {
   std::optional<Instance> game;
   std::optional<Options> options;
   collect_faults(faults, [&] { check_config_keys(config.document); });
+  Value heading;
+  collect_faults(faults, [&] { heading = read_heading(config.document); });
   collect_faults(faults, [&] { options = read_options(section_of(config.document, "solver")); });
   collect_faults(faults, [&] {
     spec =
@@ -251,7 +267,7 @@ Problem read_problem(const Config& config, const Catalog& catalog) {
   if (!faults.empty()) {
     throw locate(config, faults);
   }
-  return {std::move(spec), *std::move(game), *std::move(options)};
+  return {std::move(spec), *std::move(game), *std::move(options), std::move(heading)};
 }
 
 }  // namespace duelfield

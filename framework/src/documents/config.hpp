@@ -14,10 +14,11 @@
 
 namespace duelfield {
 
-/// Every top-level key that a config may have. `solve` ignores all but the first three.
-inline const std::vector<std::string> kConfigKeys = {"game",        "solver", "seed",     "sweep",
-                                                     "repetitions", "steps",  "evaluate", "sample",
-                                                     "benchmark",   "limits", "slurm"};
+/// Every top-level key that a config may have. `solve` reads the first three, and a title and a
+/// description.
+inline const std::vector<std::string> kConfigKeys = {
+    "game",      "solver", "seed",  "sweep",  "repetitions", "steps",       "evaluate", "sample",
+    "benchmark", "limits", "slurm", "ranges", "title",       "description", "labels"};
 
 struct Config {
   std::string source;            ///< The file's name, for messages.
@@ -56,6 +57,9 @@ Instance create_game(const GameSpec& spec);
 /// Reads a `solver` section; a null value gives the defaults.
 Options read_options(const Value& section);
 
+/// Those of `title` and `description` that the document has, for the top of a report.
+Value read_heading(const Value& document);
+
 /// Like read_game, for a section that must be complete, as in a result. It opens no file.
 GameSpec read_complete_game(const Value& section, const Catalog& catalog);
 
@@ -67,6 +71,7 @@ struct Problem {
   GameSpec spec;
   Instance game;
   Options options;
+  Value heading = Value::map();  ///< As read_heading gives it.
 };
 
 /// Expands generators, and does all of the above and check_options. Throws one InputError with

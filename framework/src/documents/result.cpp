@@ -152,21 +152,25 @@ void read_fields(StoredResult& stored) {
 
 Value result_document(const Problem& problem, const Result& result) {
   const std::string plugin_version(text_of(problem.spec.plugin.table->version));
-  return Value::map(
-      {{"format", kResultFormat},
-       {"status", name_of(result.status)},
-       {"value", result.value},
-       {"lower_bound", result.lower_bound},
-       {"upper_bound", result.upper_bound},
-       {"scale", result.scale},
-       {"game", problem.spec.section()},
-       {"solver", Value::map({{"method", name_of(result.method)},
-                              {"seconds", result.seconds},
-                              {"tolerance", problem.options.tolerance},
-                              {"rounds", result.rounds},
-                              {"history", history_of(result)}})},
-       {"versions", Value::map({{"duelfield", version()}, {"plugin", plugin_version}})},
-       {"players", players_of(result)}});
+  Value document =
+      Value::map({{"format", kResultFormat},
+                  {"status", name_of(result.status)},
+                  {"value", result.value},
+                  {"lower_bound", result.lower_bound},
+                  {"upper_bound", result.upper_bound},
+                  {"scale", result.scale},
+                  {"game", problem.spec.section()},
+                  {"solver", Value::map({{"method", name_of(result.method)},
+                                         {"seconds", result.seconds},
+                                         {"tolerance", problem.options.tolerance},
+                                         {"rounds", result.rounds},
+                                         {"history", history_of(result)}})},
+                  {"versions", Value::map({{"duelfield", version()}, {"plugin", plugin_version}})},
+                  {"players", players_of(result)}});
+  for (const std::string& key : problem.heading.keys()) {
+    document.append(key, problem.heading[key]);
+  }
+  return document;
 }
 
 InputError locate(const StoredResult& stored, const std::vector<Fault>& faults) {

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <duelfield/detail/marshal.hpp>
+#include <functional>
 
 #include "base/limits.hpp"
 #include "game/plugin_call.hpp"
@@ -42,6 +44,11 @@ double finite(const PluginCall& call, double number) {
     call.fail("gave a NaN or an infinity");
   }
   return number;
+}
+
+template <class Test>
+bool is_list_of(const Value& list, const Test& suits) {
+  return list.is_list() && std::all_of(list.begin(), list.end(), suits);
 }
 
 /// Calls a function that answers with one value. A function left null gives a null value.
@@ -306,6 +313,48 @@ Value Instance::statistics(int player, const Mixture& first, const Mixture& seco
   return extension != nullptr ? ask(*plugin_, "statistics", extension->statistics, game_.get(),
                                     player, MixtureView(first).get(), MixtureView(second).get())
                               : Value();
+}
+
+Value Instance::quantity_names(int player) const {
+  const auto* extension = table<df_quantities>(DF_QUANTITIES);
+  if (extension == nullptr) {
+    return {};
+  }
+  Value listed = ask(*plugin_, "quantity names", extension->names, game_.get(), player);
+  if (!listed.contains("title") || !listed["title"].is_text() || !listed.contains("names") ||
+      !is_list_of(listed["names"], std::mem_fn(&Value::is_text))) {
+    throw PluginError(name(), "quantity names gave no map with a title and a list of texts");
+  }
+  return listed;
+}
+
+Quantity Instance::quantity(int player, std::size_t position) const {
+  const auto* extension = table<df_quantities>(DF_QUANTITIES);
+  if (extension == nullptr || extension->terms == nullptr) {
+    return {};
+  }
+  PluginCall call(*plugin_, "quantity");
+  double constant = 0;
+  call.finish(extension->terms(game_.get(), player, position, &constant, &call));
+  return {call.embedding(dimension(player)), finite(call, constant)};
+}
+
+Value Instance::marginals_table(int player, const Mixture& strategy) const {
+  const auto* extension = table<df_quantities>(DF_QUANTITIES);
+  if (extension == nullptr) {
+    return {};
+  }
+  Value view = ask(*plugin_, "marginals", extension->marginals, game_.get(), player,
+                   MixtureView(strategy).get());
+  const auto is_row = [&](const Value& row) {
+    return row.size() == view["columns"].size() &&
+           is_list_of(row, [](const Value& cell) { return !cell.is_list() && !cell.is_map(); });
+  };
+  if (!view.is_null() && !(view.contains("columns") && is_row(view["columns"]) &&
+                           view.contains("rows") && is_list_of(view["rows"], is_row))) {
+    throw PluginError(name(), "marginals gave no table with a cell for each column in each row");
+  }
+  return view;
 }
 
 Value Instance::named_actions(int player) const {

@@ -22,14 +22,24 @@ struct Reply {
   double error = 0;  ///< No reply does better for the replying player by more than this.
 };
 
+/// constant + terms . marginals
+struct Quantity {
+  SparseVector terms;
+  double constant = 0;
+};
+
 /// One game, as the framework sees it. Every answer of the plugin is checked here, and a breach of
 /// the ABI throws PluginError. Copies share the plugin's state.
 class Instance {
  public:
   /// `parameters` come from resolve_parameters. Throws InputError if the plugin refuses them.
   Instance(const df_plugin& plugin, const Value& parameters);
+  /// Takes over a game that the plugin has made.
+  Instance(const df_plugin& plugin, df_game* owned);
 
   const df_plugin& plugin() const { return *plugin_; }
+  /// For a plugin that wraps this game, and whose own Instance checks the answers.
+  const df_game* handle() const { return game_.get(); }
   std::string name() const { return plugin_->name; }
   bool is_thread_safe() const { return (plugin_->flags & DF_PLUGIN_THREAD_SAFE) != 0; }
   /// Whether the game offers an extension, such as DF_RELAXATION.
@@ -73,9 +83,14 @@ class Instance {
   Value coordinate_name(int player, std::size_t coordinate) const;
   Value statistics(int player, const Mixture& first, const Mixture& second) const;
   Value named_actions(int player) const;
+  /// {title, names}
+  Value quantity_names(int player) const;
+  /// Of the name at that position.
+  Quantity quantity(int player, std::size_t position) const;
+  /// A table view whose rows all have a scalar for each column.
+  Value marginals_table(int player, const Mixture& strategy) const;
 
  private:
-  Instance(const df_plugin& plugin, df_game* owned);
   template <class Table>
   const Table* table(const char* id) const;
 

@@ -38,6 +38,7 @@ void record_plan(const Study& study, const Plan& plan, const RunRequest& request
   Manifest manifest{study.name,          request.command,
                     plan.program_digest, provenance_of(study, plan, request),
                     study.sweep,         {}};
+  manifest.heading = study.heading;
   for (const PlannedJob& job : plan.jobs) {
     manifest.jobs.push_back(job.identity);
     // Even if this run never reaches the job, its damaged files must not pass for finished.

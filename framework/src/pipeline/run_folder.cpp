@@ -22,6 +22,7 @@ RunFolder read_run_folder(const fs::path& path) {
   const Manifest manifest = read_manifest(path);
   RunFolder run{
       path, manifest.name, manifest.command, manifest.provenance, manifest.sweep.keys(), {}, {}};
+  run.heading = manifest.heading;
   for (std::size_t index = 0; index < manifest.jobs.size(); ++index) {
     const fs::path folder = job_folder(path, manifest.jobs[index].id);
     const bool has_log = files_in(folder).contains(kLogFile);

@@ -66,6 +66,7 @@ struct RunFolder {
   std::vector<JobRecord> jobs;  ///< In the sweep's order.
   /// All jobs' benchmarks as one Google Benchmark JSON file; empty without that step.
   std::filesystem::path benchmark;
+  Value heading = Value::map();  ///< As in Study; the first release stored none.
 };
 
 bool is_run_folder(const std::filesystem::path& path);

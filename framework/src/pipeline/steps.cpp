@@ -16,6 +16,7 @@
 #include "formats/text.hpp"
 #include "pipeline/benchmark.hpp"
 #include "pipeline/digest.hpp"
+#include "pipeline/ranges_step.hpp"
 #include "pipeline/solve_step.hpp"
 #include "pipeline/store.hpp"
 #include "pipeline/study.hpp"
@@ -186,6 +187,11 @@ constexpr Step kSteps[] = {
      .read = read_evaluate,
      .check = check_evaluate,
      .run = run_evaluate},
+    {.name = "ranges",
+     .needs_solve = true,
+     .read = read_ranges,
+     .check = check_ranges,
+     .run = run_ranges},
     {.name = "sample", .needs_solve = true, .read = read_sample, .run = run_sample},
     {.name = "export", .check = check_export, .run = run_export},
 };

@@ -58,6 +58,9 @@ Manifest parse_manifest(const Value& document) {
   for (const std::string& key : document["provenance"].keys()) {
     manifest.provenance.append(key, document["provenance"][key].text());
   }
+  if (const Value* heading = document.find("heading")) {
+    manifest.heading = *heading;
+  }
   for (const Value& job : document["jobs"]) {
     manifest.jobs.push_back(
         {job[0].text(), job[1].text(), job[2].text(), job.size() > 3 ? job[3].text() : ""});
@@ -89,6 +92,7 @@ void write_manifest(const fs::path& folder, const Manifest& manifest) {
   write_atomically(folder / kManifestFile,
                    to_indented_json(Value::map({{"format", kRunFormat},
                                                 {"name", manifest.name},
+                                                {"heading", manifest.heading},
                                                 {"command", manifest.command},
                                                 {"program", manifest.program},
                                                 {"provenance", manifest.provenance},

@@ -20,6 +20,7 @@ inline constexpr const char* kReportFile = "report.html";
 inline constexpr const char* kBenchmarkFile = "benchmark.json";
 inline constexpr const char* kJobFile = "job.json";
 inline constexpr const char* kResultFile = "result.json";
+inline constexpr const char* kRangesFile = "ranges.json";
 inline constexpr const char* kEvaluationFile = "evaluation.json";
 inline constexpr const char* kExportFile = "game.nfg";
 inline constexpr const char* kLogFile = "log.txt";
@@ -40,6 +41,7 @@ struct Manifest {
   Value provenance = Value::map();
   Sweep sweep;  ///< Labels only.
   std::vector<JobIdentity> jobs;
+  Value heading = Value::map();  ///< As in Study.
 
   std::string job_name(std::size_t job) const {
     return sweep.axes.empty() ? name : sweep.name(job);

@@ -14,7 +14,8 @@ namespace duelfield {
 namespace {
 
 /// These belong to the study as a whole, and not to a job.
-const std::vector<std::string> kUnsweepable = {"sweep", "repetitions", "steps", "slurm"};
+const std::vector<std::string> kUnsweepable = {"sweep", "repetitions", "steps", "slurm",
+                                               "title", "description", "labels"};
 constexpr double kLargestMemoryBytes = 0x1p60;
 
 std::vector<std::string> read_steps(const Value* given) {
@@ -122,6 +123,32 @@ SlurmSettings read_slurm(const Value* given) {
     }
   }
   return settings;
+}
+
+/// A label may outlive its key's sweep, which an override can remove.
+Value read_labels(const Study& study) {
+  const Value& document = study.config.document;
+  const Value given = document.contains("labels") ? document["labels"] : Value();
+  if (!given.is_map() && !given.is_null()) {
+    throw InputError("labels", "expected a map from swept keys to texts, got " + given.brief());
+  }
+  const std::vector<std::string> swept = study.sweep.keys();
+  Value labels = Value::map();
+  Faults faults;
+  for (const std::string& key : given.keys()) {
+    const auto is_meant = [&](const std::string& outer) {
+      return dotted(key) == dotted(outer) || lies_inside(key, outer);
+    };
+    if (std::ranges::none_of(swept, is_meant) && find_at(document, key) == nullptr) {
+      faults.add("labels." + key, unknown_name("swept key", key, swept));
+    } else if (given[key].is_list() || given[key].is_map() || given[key].is_null()) {
+      faults.add("labels." + key, "expected a text, got " + given[key].brief());
+    } else {
+      labels.set(dotted(key), given[key].text());
+    }
+  }
+  faults.throw_if_any();
+  return labels;
 }
 
 bool belongs_to_study(const std::string& key) {
@@ -253,6 +280,10 @@ Study read_study(Config config, const std::vector<std::string>& overrides) {
     if (belongs_to_study(key)) {
       faults.push_back({"sweep", key + " belongs to the whole study, and cannot be swept"});
     }
+  }
+  collect_faults(faults, [&] { study.heading = read_heading(document); });
+  if (faults.empty()) {
+    collect_faults(faults, [&] { study.heading.append("labels", read_labels(study)); });
   }
   if (!faults.empty()) {
     throw locate(study.config, faults);

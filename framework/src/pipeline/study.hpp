@@ -47,6 +47,8 @@ struct Study {
   Sweep sweep;
   std::vector<std::string> steps;  ///< In the order in which they run, with any implied solve.
   SlurmSettings slurm;
+  /// For the report: any `title` and `description`, and `labels`, a map from keys to their names.
+  Value heading = Value::map();
   /// Overrides of something inside a swept value, which must be applied after it.
   std::vector<std::string> late_overrides;
 

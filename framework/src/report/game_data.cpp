@@ -120,7 +120,7 @@ Value player_data(const Result& result, int player, const Instance* game, bool c
   return Value::map(
       {{"views", game != nullptr ? game_views(*game, player, strategy, plays, entries)
                                  : views_of({}, plays, entries)},
-       {"support", plays.size()},
+       {"support", result.strategies[player].size()},
        {"left_out", result.strategies[player].size() - plays.size()},
        {"action_columns", columns.empty() ? std::vector<std::string>{"Action"} : columns},
        {"likeliest", likeliest}});

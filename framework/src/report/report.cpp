@@ -1,12 +1,16 @@
 #include "report/report.hpp"
 
+#include <algorithm>
+
 #include "base/version.hpp"
 #include "documents/result.hpp"
+#include "formats/document.hpp"
 #include "pipeline/run_folder.hpp"
 #include "report/benchmark_data.hpp"
 #include "report/excerpt.hpp"
 #include "report/game_data.hpp"
 #include "report/page.hpp"
+#include "report/ranges_data.hpp"
 #include "report/sweep_data.hpp"
 #include "system/output.hpp"
 
@@ -17,16 +21,31 @@ namespace fs = std::filesystem;
 
 constexpr int kReportFormat = 1;
 
-Value report_titled(const std::string& title) {
-  return Value::map({{"format", kReportFormat},
-                     {"title", title},
-                     {"version", version()},
-                     {"command", ""},
-                     {"provenance", Value::list()}});
+/// `heading` is a config's, or a result. `name` serves where it has no title.
+Value report_titled(const Value& heading, const std::string& name) {
+  const Value* title = heading.find("title");
+  const Value* description = heading.find("description");
+  return Value::map(
+      {{"format", kReportFormat},
+       {"title", title != nullptr ? excerpt(*title, kLabelBytes) : name},
+       {"description", description != nullptr ? excerpt(*description, kPassageBytes) : ""},
+       {"version", version()},
+       {"command", ""},
+       {"provenance", Value::list()}});
+}
+
+/// "Colonel lotto" for the type colonel_lotto.
+std::string game_title(const Value& type) {
+  std::string title = excerpt(type, kLabelBytes);
+  std::ranges::replace(title, '_', ' ');
+  if (title[0] >= 'a' && title[0] <= 'z') {
+    title[0] = static_cast<char>(title[0] - 'a' + 'A');
+  }
+  return title;
 }
 
 Value run_report(const RunFolder& run, const Catalog& catalog) {
-  Value report = report_titled(run.name);
+  Value report = report_titled(run.heading, run.name);
   report.set("command", run.command);
   report.set("provenance", facts_of(run.provenance));
   Value sweep = sweep_data(run, catalog);
@@ -43,9 +62,13 @@ Value run_report(const RunFolder& run, const Catalog& catalog) {
 }
 
 Value file_report(const fs::path& file, const Catalog& catalog) {
-  Value report = report_titled(file.stem().string());
   const Value document = read_lenient_json(file);
-  if (is_benchmark(document)) {
+  const Value* type = find_at(document, "game.type");
+  Value report =
+      report_titled(document, type != nullptr ? game_title(*type) : file.stem().string());
+  if (is_ranges(document)) {
+    report.set("ranges", ranges_data(document, file.string()));
+  } else if (is_benchmark(document)) {
     report.set("benchmark", benchmark_data(document, file.string()));
   } else {
     report.set("game", game_data(parse_result(document, file.string()), catalog));

@@ -10,9 +10,11 @@
 #include <string_view>
 
 #include "base/json.hpp"
+#include "formats/document.hpp"
 #include "pipeline/store.hpp"
 #include "report/excerpt.hpp"
 #include "report/game_data.hpp"
+#include "report/ranges_data.hpp"
 
 namespace duelfield {
 namespace {
@@ -26,6 +28,8 @@ constexpr std::size_t kMostLogs = 20;
 constexpr std::streamoff kLogTailBytes = 3000;
 /// Each game has to be rebuilt, which takes a good part of a second for the largest.
 constexpr std::size_t kMostGames = 12;
+/// Two values of a parameter share a line.
+constexpr std::size_t kVaryingBytes = 48;
 /// Enough to estimate the size of a job.
 constexpr std::size_t kJobsForEstimate = 500;
 
@@ -222,7 +226,11 @@ Value games(const RunFolder& run, const Catalog& catalog, Value& notes) {
   for (const std::size_t i : evenly_spread(solved.size(), kMostGames)) {
     const std::size_t number = number_of(*solved[i], run);
     try {
-      const Value game = game_data(read_result(solved[i]->result), catalog);
+      Value game = game_data(read_result(solved[i]->result), catalog);
+      if (solved[i]->outcome.files.contains(kRangesFile)) {
+        const std::filesystem::path file = solved[i]->result.parent_path() / kRangesFile;
+        game.set("ranges", ranges_data(read_json(file), file.string()));
+      }
       bytes += to_json(game).size();
       if (bytes > kGameBytes && listed.size() > 0) {
         break;
@@ -238,11 +246,59 @@ Value games(const RunFolder& run, const Catalog& catalog, Value& notes) {
   return listed;
 }
 
+/// The game's parameters as [name, text], from an even sample of the jobs. Those that differ, or
+/// that the sweep moves, show their first and last values.
+Value parameters(const RunFolder& run) {
+  std::vector<Value> samples;
+  for (const std::size_t i : evenly_spread(run.jobs.size(), kMostGames)) {
+    try {
+      Value facts = Value::map();
+      const Value job = read_stored(job_folder(run.path, run.jobs[i].id) / kJobFile);
+      for (const Value& fact : facts_of(job["config"]["game"])) {
+        facts.set(fact[0].text(), fact[1]);
+      }
+      samples.push_back(facts);
+    } catch (const InputError&) {
+      // A job that never started has no description.
+    }
+  }
+  Value listed = Value::list();
+  for (const std::string& name : samples.empty() ? std::vector<std::string>() : samples[0].keys()) {
+    const auto has_it = [&](const Value& facts) { return facts.contains(name); };
+    const auto agrees = [&](const Value& facts) { return facts[name] == samples[0][name]; };
+    const auto moves_it = [&](const std::string& key) {
+      return lies_inside(key + ".", "game." + name);
+    };
+    if (std::ranges::all_of(samples, has_it)) {
+      const bool varies =
+          !std::ranges::all_of(samples, agrees) || std::ranges::any_of(run.swept_keys, moves_it);
+      listed.push_back(Value::list(
+          {name, varies ? fmt::format("varies: {} … {}", excerpt(samples[0][name], kVaryingBytes),
+                                      excerpt(samples.back()[name], kVaryingBytes))
+                        : samples[0][name]}));
+    }
+  }
+  return listed;
+}
+
+/// The config's names for its keys, as [key with dots for brackets, name].
+Value key_titles(const RunFolder& run) {
+  Value titles = Value::list();
+  if (const Value* labels = run.heading.find("labels")) {
+    for (const std::string& key : labels->keys()) {
+      titles.push_back(Value::list({key, excerpt((*labels)[key], kLabelBytes)}));
+    }
+  }
+  return titles;
+}
+
 }  // namespace
 
 Value sweep_data(const RunFolder& run, const Catalog& catalog) {
   Value notes = Value::list();
   Value sweep = fitting_job_table(run, notes);
+  sweep.set("parameters", parameters(run));
+  sweep.set("key_titles", key_titles(run));
   sweep.set("status_counts", status_counts(run));
   sweep.set("troubles", troubles(run));
   sweep.set("games", games(run, catalog, notes));

@@ -2,7 +2,10 @@ import { element, section } from "./dom.js";
 import { counted } from "./format.js";
 import { benchmarkSections } from "./pages/benchmark.js";
 import { gameSections } from "./pages/game.js";
-import { sweepOverview, sweepSections, troubleSection } from "./pages/sweep.js";
+import { rangeBlocks } from "./pages/ranges.js";
+import { jobSections, sweepOverview, troubleSection } from "./pages/sweep.js";
+import { sweepFigures } from "./pages/sweep_charts.js";
+import { keyTitle } from "./pages/sweep_factors.js";
 import { canDraw, refreshCharts } from "./widgets/figure.js";
 import { factList, notice } from "./widgets/text.js";
 
@@ -10,14 +13,14 @@ import { factList, notice } from "./widgets/text.js";
 const kResizeDelayMilliseconds = 100;
 
 /** @param {ReportData} report */
-function subtitleOf({ game, sweep }) {
+function subtitleOf({ game, ranges, sweep }) {
   if (game) {
     return game.summary ? `${game.summary} (${game.type})` : game.type;
   }
   if (!sweep) {
-    return "Benchmark";
+    return ranges ? "Ranges over all equilibria" : "Benchmark";
   }
-  const names = sweep.keys.map(({ name }) => name);
+  const names = sweep.keys.map(({ name }) => keyTitle(sweep, name));
   return names.length > 0
     ? `A sweep over ${names.join(", ")}`
     : `A run of ${counted(sweep.jobs.length, "job")}`;
@@ -46,13 +49,16 @@ function pageOf(report) {
     "article",
     {},
     element("header", {}, element("h1", {}, report.title), element("p", {}, subtitleOf(report))),
+    report.description && element("p", { className: "description" }, report.description),
     !canDraw() && notice(noCharts),
     sweep && !game && sweepOverview(sweep),
     sweep?.notes.map(notice),
     sweep && troubleSection(sweep),
     game && gameSections(game),
+    report.ranges && rangeBlocks(report.ranges),
+    sweep && !game && section("Results", sweepFigures(sweep)),
     benchmark && benchmarkSections(benchmark, report.older_benchmark),
-    sweep && sweepSections(sweep, !game),
+    sweep && jobSections(sweep),
     provenanceSection(report),
     element("footer", {}, `Written by Duelfield ${report.version}.`),
   );

@@ -48,11 +48,32 @@ interface Player {
   views: View[];
   /** The number of pure strategies in the mixture. */
   support: number;
-  /** How many more the result has, of negligible probability. */
+  /** How many of them have a negligible probability, and are in no picture or table. */
   left_out: number;
   /** The headings of an action's cells. */
   action_columns: string[];
   likeliest: [probability: number, ...action: Label[]][];
+}
+
+interface QuantityRange {
+  name: string;
+  least: number;
+  most: number;
+  lower_bound: number;
+  upper_bound: number;
+  same_in_all: boolean | null;
+}
+interface PlayerRanges {
+  title: string;
+  quantities: QuantityRange[];
+  /** How many further quantities the file has. */
+  left_out: number;
+}
+interface Ranges {
+  status: string;
+  accuracy: number;
+  within_embedding: boolean;
+  players: PlayerRanges[];
 }
 
 interface Game {
@@ -74,6 +95,7 @@ interface Game {
   history_note: string;
   parameters: Fact[];
   provenance: Fact[];
+  ranges?: Ranges;
 }
 
 /** A swept key and its distinct values, in the sweep's order. */
@@ -103,6 +125,9 @@ interface Trouble {
 }
 interface Sweep {
   keys: SweptKey[];
+  /** The config's names for keys, which are written with dots for brackets. */
+  key_titles: Fact[];
+  parameters: Fact[];
   measures: string[];
   jobs: Job[];
   status_counts: [status: string, count: number][];
@@ -135,10 +160,12 @@ interface BenchmarkRun {
 interface ReportData {
   format: number;
   title: string;
+  description: string;
   version: string;
   command: string;
   provenance: Fact[];
   game?: Game;
+  ranges?: Ranges;
   sweep?: Sweep;
   benchmark?: BenchmarkRun;
   older_benchmark?: BenchmarkRun;

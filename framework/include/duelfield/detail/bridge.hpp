@@ -211,6 +211,27 @@ struct DUELFIELD_DETAIL_HIDDEN Bridge {
       send(out, as<WithStatistics>(game).statistics(player, copy(*first), copy(*second)));
     });
   }
+  static df_status quantity_names(const df_game* game, int player, df_output* out) {
+    return guarded(out, [&] {
+      const auto listed = as<WithQuantities>(game).quantity_names(player);
+      send(out, Value::map({{"title", listed.title}, {"names", listed.names}}));
+    });
+  }
+  static df_status quantity_terms(const df_game* game, int player, std::size_t position,
+                                  double* constant, df_output* out) {
+    return guarded(out, [&] {
+      const auto quantity = as<WithQuantities>(game).quantity(player, position);
+      *constant = quantity.constant;
+      for (const auto& [index, value] : quantity.terms) {
+        out->coordinate(out, index, value);
+      }
+    });
+  }
+  static df_status marginals_table(const df_game* game, int player, const df_mixture* strategy,
+                                   df_output* out) {
+    return guarded(
+        out, [&] { send(out, as<WithQuantities>(game).marginals_table(player, copy(*strategy))); });
+  }
   static df_status named_actions(const df_game* game, int player, df_output* out) {
     return guarded(out, [&] { send(out, as<WithNamedActions>(game).named_actions(player)); });
   }
@@ -271,6 +292,10 @@ struct DUELFIELD_DETAIL_HIDDEN Bridge {
     if constexpr (kOffers<WithStatistics>) {
       static constexpr df_statistics kTable{statistics};
       offer(DF_STATISTICS, &kTable);
+    }
+    if constexpr (kOffers<WithQuantities>) {
+      static constexpr df_quantities kTable{quantity_names, quantity_terms, marginals_table};
+      offer(DF_QUANTITIES, &kTable);
     }
     if constexpr (kOffers<WithNamedActions>) {
       static constexpr df_named_actions kTable{named_actions};

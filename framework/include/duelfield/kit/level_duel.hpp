@@ -14,7 +14,7 @@
 
 namespace duelfield::kit {
 
-class LevelDuel : public Duel {
+class LevelDuel : public Duel, public WithQuantities {
  public:
   std::size_t dimension(int /*player*/) const override { return size() * size(); }
 
@@ -51,7 +51,7 @@ class LevelDuel : public Duel {
       used = std::max(used, static_cast<std::size_t>(deepest) + 1);
     }
     std::vector<double> levels(used);
-    std::iota(levels.begin(), levels.end(), 0);
+    std::iota(levels.begin(), levels.end(), words_.first_level);
 
     const std::vector<double> chances = marginals(player, strategy);
     std::vector<std::vector<double>> by_item;
@@ -71,12 +71,24 @@ class LevelDuel : public Duel {
                       {item, names_}, by_item)});
   }
 
+  QuantityNames quantity_names(int /*player*/) const override {
+    return {"Expected " + words_.level, names_};
+  }
+  Quantity quantity(int /*player*/, std::size_t item) const override {
+    Quantity expected{{}, words_.first_level};
+    for (std::size_t level = 1; level < size(); ++level) {
+      expected.terms.push_back({coordinate(item, level), static_cast<double>(level)});
+    }
+    return expected;
+  }
+
  protected:
   /// What the game calls things, as "key", "depth" and "Chance at the root".
   struct Words {
     std::string item;
     std::string level;
     std::string chance_of_level_0;
+    double first_level = 0;  ///< What people call level 0.
   };
 
   /// Reads `probabilities` and the optional `names`.

@@ -210,7 +210,8 @@ function labelledAxis(texts, printed, rotate) {
       color: kInk,
       margin: 9,
       // ECharts would take it from a Chinese character, which many systems have no font for.
-      lineHeight: kFontSize + 1,
+      // It also drops the labels at an axis's ends if they so much as touch their neighbours.
+      lineHeight: texts.some((text) => text.includes("\n")) ? kFontSize + 1 : kFontSize,
       interval,
       rotate,
       formatter: (/** @type {string} */ i) => texts[+i],

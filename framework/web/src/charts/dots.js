@@ -18,6 +18,7 @@ import { whiskers } from "./whiskers.js";
  * @property {number} row
  * @property {number} x
  * @property {[number, number]} [spread]
+ * @property {boolean} [isSpan] whether the spread is itself the finding, to be drawn as a bar
  * @property {keyof kMarks} [mark] for a number that is no plain measurement
  * @property {string} [remark]
  *
@@ -35,6 +36,7 @@ const kMarks = {
 };
 /** The distance in pixels between the series of one row. */
 const kDotPitch = 9;
+const kSpanWidth = 7;
 
 /**
  * @param {keyof kMarks} mark
@@ -63,8 +65,9 @@ function dotSeries(series) {
   };
   const markers = series.map(({ name, style, dots }, index) => {
     const { colour, symbol } = seriesStyle(style);
-    const data = dots.map(({ row, x, mark }) => ({
+    const data = dots.map(({ row, x, mark, isSpan }) => ({
       value: [x, row],
+      ...(isSpan && { symbol: "rect", symbolSize: [2, kSpanWidth] }),
       symbolOffset: [0, shift(row, index)],
       ...(mark && hollowMarker(mark, colour)),
     }));
@@ -78,6 +81,7 @@ function dotSeries(series) {
       dots.flatMap(({ row, spread }) =>
         spread ? [[spread[0], row, spread[1], row, shift(row, index)]] : [],
       ),
+      dots.some(({ isSpan }) => isSpan) ? kSpanWidth : undefined,
     ),
   );
   const fullest = extent([1, ...[...byRow.values()].map((present) => present.length)])[1];

@@ -12,7 +12,8 @@ import { extent } from "../statistics.js";
 import { alignedColumns } from "../widgets/columns.js";
 import { figureBlock } from "../widgets/figure.js";
 import { tableBlock } from "../widgets/table.js";
-import { factList, headlines, notice } from "../widgets/text.js";
+import { briefFacts, factList, headlines, kMostBriefLetters, notice } from "../widgets/text.js";
+import { rangeBlocks } from "./ranges.js";
 
 /** @typedef {{name: string, style: number}} Side whose strategy a block shows */
 
@@ -108,7 +109,12 @@ function viewBlock(own, side, other) {
       return tableBlock({
         title,
         note: view.note,
-        columns: alignedColumns(view.columns, view.rows),
+        columns: alignedColumns(view.columns, [
+          ...view.rows,
+          ...(other?.kind === "table" && other.columns.length === view.columns.length
+            ? other.rows
+            : []),
+        ]),
         rows: view.rows,
         pageSize: 12,
       });
@@ -150,23 +156,33 @@ function viewBlock(own, side, other) {
   }
 }
 
-/**
- * @param {Player} player
- * @param {Side} side
- */
-function likeliestTable({ likeliest, support, action_columns }, side) {
+/** @param {Player} player */
+function likeliestRows({ likeliest }) {
   let sum = 0;
-  const rows = likeliest.map(([probability, ...action]) => [
+  return likeliest.map(([probability, ...action]) => [
     probability,
     (sum += probability),
     ...action,
   ]);
+}
+
+/**
+ * @param {Player} player
+ * @param {Side} side
+ * @param {Player[]} players all whose tables share their decimals with this one
+ */
+function likeliestTable(player, side, players) {
+  const { support, action_columns } = player;
+  const rows = likeliestRows(player);
   const mixed = counted(support, "pure strategy", "pure strategies");
   const whole = support === 1 ? "The strategy is pure." : `The mixture has ${mixed}.`;
   return tableBlock({
     title: `${side.name}: Likeliest pure strategies`,
     note: rows.length < support ? `The first ${rows.length} of ${mixed}.` : whole,
-    columns: alignedColumns(["Probability", "Cumulative", ...action_columns], rows),
+    columns: alignedColumns(
+      ["Probability", "Cumulative", ...action_columns],
+      players.flatMap(likeliestRows),
+    ),
     rows,
     pageSize: rows.some((row) => String(row[2]).length > 120) ? 4 : 8,
   });
@@ -183,7 +199,7 @@ function strategyBlocks(players) {
   if (JSON.stringify(players[0]) === JSON.stringify(players[1])) {
     const side = { name: "Both players", style: 0 };
     const views = [...pictures[0], ...tables[0]].map((view) => viewBlock(view, side, undefined));
-    return [sideBySide(views), likeliestTable(players[0], side)];
+    return [sideBySide(views), likeliestTable(players[0], side, players)];
   }
   const sides = [0, 1].map((style) => ({ name: `Player ${style + 1}`, style }));
   const pairs = [pictures, tables].map((both) =>
@@ -191,7 +207,7 @@ function strategyBlocks(players) {
       sideBySide(sides.map((side, p) => both[p][i] && viewBlock(both[p][i], side, both[1 - p][i]))),
     ),
   );
-  const likeliest = sides.map((side, p) => likeliestTable(players[p], side));
+  const likeliest = sides.map((side, p) => likeliestTable(players[p], side, players));
   const isWide = players.some(
     ({ action_columns }) => action_columns.join("   ").length > kMostLettersInPair,
   );
@@ -262,11 +278,14 @@ function convergenceFigures({ history, history_note, scale, tolerance }) {
  * @param {typeof section} [part] makes a headed part
  */
 export function gameSections(game, part = section) {
+  const isCutShort = game.parameters.some(([, text]) => text.length > kMostBriefLetters);
   return [
+    briefFacts(game.parameters),
     ...game.notes.map(notice),
     ...valueSummary(game),
     part("Strategies", strategyBlocks(game.players), negligibleNote(game)),
+    part("Over all equilibria", game.ranges && rangeBlocks(game.ranges)),
     part("Convergence", convergenceFigures(game)),
-    part("The game", factList(game.parameters)),
+    part("The game", isCutShort && factList(game.parameters)),
   ];
 }

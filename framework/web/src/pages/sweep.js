@@ -6,10 +6,9 @@ import { total } from "../statistics.js";
 import { livePanel } from "../widgets/figure.js";
 import { kMemoryColumn, secondsColumn } from "../widgets/columns.js";
 import { tableBlock } from "../widgets/table.js";
-import { headlines } from "../widgets/text.js";
+import { briefFacts, headlines } from "../widgets/text.js";
 import { gameSections } from "./game.js";
-import { sweepFigures } from "./sweep_charts.js";
-import { isSolved } from "./sweep_factors.js";
+import { isSolved, keyTitle } from "./sweep_factors.js";
 
 /**
  * @param {Sweep} sweep
@@ -34,7 +33,7 @@ export function sweepOverview(sweep) {
       formatSeconds(total(sweep.jobs.map(({ numbers }) => numbers[time] ?? 0))),
     ]);
   }
-  return headlines(facts);
+  return [briefFacts(sweep.parameters), headlines(facts)];
 }
 
 /** @param {Sweep} sweep */
@@ -76,7 +75,8 @@ export function troubleSection(sweep) {
 }
 
 /** @param {Sweep} sweep */
-function jobTable({ keys, measures, jobs }) {
+function jobTable(sweep) {
+  const { keys, measures, jobs } = sweep;
   /** @type {(title: string, index: number) => import("../widgets/table.js").Column} */
   const measureColumn = (title, index) => {
     if (title.endsWith("_seconds")) {
@@ -96,7 +96,12 @@ function jobTable({ keys, measures, jobs }) {
     };
   };
   const { columns, rows } = withoutEmptyColumns({
-    columns: ["job", ...keys.map(({ name }) => name), "status", ...measures.map(measureColumn)],
+    columns: [
+      "job",
+      ...keys.map(({ name }) => keyTitle(sweep, name)),
+      "status",
+      ...measures.map(measureColumn),
+    ],
     rows: jobs.map(({ number, at, status, numbers }) => [
       number,
       ...at.map((index, key) => keys[key].labels[index]),
@@ -133,13 +138,9 @@ function gameBrowser(sweep) {
   ]);
 }
 
-/**
- * @param {Sweep} sweep
- * @param {boolean} inFull or else only the table, below the page of the run's one game
- */
-export function sweepSections(sweep, inFull) {
+/** @param {Sweep} sweep */
+export function jobSections(sweep) {
   return [
-    inFull && section("Results", sweepFigures(sweep)),
     section("Jobs", jobTable(sweep)),
     sweep.games.length > 0 && section("One job in full", gameBrowser(sweep)),
   ];

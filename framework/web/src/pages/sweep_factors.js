@@ -26,6 +26,16 @@ export function isSolved(status) {
 }
 
 /**
+ * What the config calls a key, or else `otherwise`.
+ * @param {Sweep} sweep
+ * @param {string} key
+ */
+export function keyTitle({ key_titles }, key, otherwise = key) {
+  const dotted = key.replaceAll("[", ".").replaceAll("]", "");
+  return key_titles.find(([labelled]) => labelled === dotted)?.[1] ?? otherwise;
+}
+
+/**
  * The lists of numbers, all of one length, that the labels spell; or null.
  * @param {Label[]} labels
  * @returns {number[][] | null}
@@ -42,11 +52,12 @@ function numberLists(labels) {
 
 /**
  * Lists that differ in one place only, as [100, 80] and [100, 90] do, make a numeric axis.
- * @param {SweptKey} key
- * @param {number} position
+ * @param {Sweep} sweep
+ * @param {number} position of the key
  * @returns {Factor}
  */
-function factorOf(key, position) {
+function factorOf(sweep, position) {
+  const key = sweep.keys[position];
   const lists = numberLists(key.labels);
   const varying = lists?.[0].flatMap((first, i) =>
     lists.some((list) => list[i] !== first) ? [i] : [],
@@ -59,7 +70,7 @@ function factorOf(key, position) {
   const order = values.map((_, i) => i).sort((a, b) => (numeric ? +values[a] - +values[b] : 0));
   const levels = new Map(order.map((index, level) => [index, level]));
   return {
-    name,
+    name: keyTitle(sweep, name, keyTitle(sweep, key.name, name)),
     labels: order.map((index) => values[index]),
     numeric,
     ordered: numeric || lists !== null,
@@ -73,10 +84,13 @@ function factorOf(key, position) {
  * first numeric one is preferred.
  * @param {Sweep} sweep
  */
-export function factorsOf({ keys, jobs }) {
+export function factorsOf(sweep) {
+  const { keys, jobs } = sweep;
   /** @type {Factor[]} */
   const factors = [];
-  for (const factor of keys.map(factorOf).filter(({ labels }) => labels.length > 1)) {
+  for (const factor of keys
+    .map((_, i) => factorOf(sweep, i))
+    .filter(({ labels }) => labels.length > 1)) {
     /** @param {Factor} other */
     const inStep = (other) =>
       other.labels.length === factor.labels.length &&

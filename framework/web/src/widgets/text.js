@@ -1,4 +1,8 @@
 import { element } from "../dom.js";
+import { shortened } from "../format.js";
+
+/** A parameter at the top of a page takes at most about one line. */
+export const kMostBriefLetters = 120;
 
 /**
  * @param {string} title
@@ -30,6 +34,22 @@ export function factList(facts) {
     element("dd", {}, text),
   ]);
   return facts.length > 0 && element("dl", { className: "facts" }, entries);
+}
+
+/**
+ * Facts that run on along a line, each cut short if it is long.
+ * @param {Fact[]} facts
+ */
+export function briefFacts(facts) {
+  const entries = facts.map(([name, text]) =>
+    element(
+      "div",
+      {},
+      element("dt", {}, name),
+      element("dd", {}, shortened(text, kMostBriefLetters)),
+    ),
+  );
+  return facts.length > 0 && element("dl", { className: "brief" }, entries);
 }
 
 /**

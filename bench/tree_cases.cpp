@@ -1,0 +1,29 @@
+#include "tree_cases.hpp"
+
+#include <stdexcept>
+
+#include "system/process.hpp"
+
+namespace duelfield::bench {
+namespace {
+
+Case tree_case(const std::string& game, int size, Suite suite) {
+  const auto make = [=] {
+    const ProcessResult run =
+        run_command({DUELFIELD_PYTHON, "-B", DUELFIELD_GAME_TREES, game, std::to_string(size)});
+    if (!run.succeeded()) {
+      throw std::runtime_error("game_trees.py " + ending_text(run) + ": " + run.log);
+    }
+    return Value::map({{"type", "game_tree"}, {"efg", run.output}});
+  };
+  return {"solve/" + game + "_" + std::to_string(size), make, suite, {}, "sequence_lp"};
+}
+
+}  // namespace
+
+std::vector<Case> tree_cases() {
+  return {tree_case("liars_dice", 2, Suite::kSmoke), tree_case("leduc_poker", 3, Suite::kDefault),
+          tree_case("liars_dice", 6, Suite::kDefault), tree_case("leduc_poker", 13, Suite::kLarge)};
+}
+
+}  // namespace duelfield::bench

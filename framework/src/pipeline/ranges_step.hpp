@@ -1,0 +1,12 @@
+// The `ranges` step. See Step for what each function does.
+#pragma once
+
+#include "pipeline/steps.hpp"
+
+namespace duelfield {
+
+Value read_ranges(const Config& config);
+void check_ranges(const Problem& problem, const Value& description);
+void run_ranges(StepRun& step);
+
+}  // namespace duelfield
