@@ -51,6 +51,7 @@ std::vector<double> read_support(const Value& parameters) {
 
 class GeneralLotto : public Game,
                      public WithRelaxation,
+                     public WithRepair,
                      public WithUnboundedActions,
                      public WithSymmetry,
                      public WithEnumerator,
@@ -169,6 +170,16 @@ class GeneralLotto : public Game,
     constraints.equal(mean, means_[player] - numbers_.front());
   }
 
+  /// Any numbers on the two sides of the mean make an action, so each moves to the nearest allowed.
+  std::optional<Action> repair(int player, const Action& pair,
+                               const double* scores) const override {
+    const auto [at_mean, above] = std::ranges::equal_range(numbers_, means_[player]);
+    const auto low = nearest_allowed(scores, 0, at_mean - numbers_.begin(), pair[0]);
+    const auto high =
+        nearest_allowed(scores, above - numbers_.begin(), std::ssize(numbers_), pair[1]);
+    return low && high ? std::optional(Action{*low, *high}) : std::nullopt;
+  }
+
   Reply best_reply(int player, const Mixture& opponent) const override {
     std::vector<Atom> atoms;
     for (const auto& [number, probability] : distribution_of(1 - player, opponent)) {
@@ -268,6 +279,21 @@ class GeneralLotto : public Game,
 
   std::size_t position(double number) const {
     return static_cast<std::size_t>(std::ranges::lower_bound(numbers_, number) - numbers_.begin());
+  }
+
+  /// Among the positions from `first` up to `end`.
+  std::optional<double> nearest_allowed(const double* scores, std::ptrdiff_t first,
+                                        std::ptrdiff_t end, double number) const {
+    const auto start = static_cast<std::ptrdiff_t>(position(number));
+    for (std::ptrdiff_t distance = 0; start - distance >= first || start + distance < end;
+         ++distance) {
+      for (const std::ptrdiff_t i : {start - distance, start + distance}) {
+        if (i >= first && i < end && scores[i] > -kInfinity) {
+          return numbers_[i];
+        }
+      }
+    }
+    return std::nullopt;
   }
 
   double outcome(double x, double y) const {

@@ -18,7 +18,10 @@ Action inverse(const Action& permutation) {
   return result;
 }
 
-class RankingDuel : public kit::LevelDuel, public WithRelaxation, public WithRestrictedOracle {
+class RankingDuel : public kit::LevelDuel,
+                    public WithRelaxation,
+                    public WithRestrictedOracle,
+                    public WithRepair {
  public:
   static Description describe() {
     return {
@@ -48,6 +51,11 @@ class RankingDuel : public kit::LevelDuel, public WithRelaxation, public WithRes
 
   std::optional<Action> best_within(int /*player*/, const SparseVector& objective) const override {
     return rankings_.best_within(objective);
+  }
+
+  std::optional<Action> repair(int /*player*/, const Action& positions,
+                               const double* scores) const override {
+    return rankings_.repair(positions, scores);
   }
 
   Value write_action(int /*player*/, const Action& positions) const override {

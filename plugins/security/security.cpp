@@ -108,7 +108,7 @@ class Security : public kit::GameOf<Coverings, kit::Choice>,
   }
 
   QuantityNames quantity_names(int player) const override {
-    return {player == kDefender ? "Chance of cover" : "Chance of attack", targets_.names()};
+    return {player == kDefender ? "Chance of cover" : "Chance of attack", second().names()};
   }
   Quantity quantity(int player, std::size_t target) const override {
     return player == kDefender ? Quantity{{{target, -1}}, 1} : Quantity{{{target}}};

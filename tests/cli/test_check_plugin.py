@@ -40,6 +40,7 @@ MISTAKES = [
     ("relaxation_unbounded", "relaxation", "without end"),
     ("guess_too_short", "working set", "one entry per coordinate"),
     ("restricted_gives_up", "restricted oracle", "gave nothing"),
+    ("repair_changes_nothing", "repair", "uses a forbidden coordinate"),
     ("restricted_strays", "restricted oracle", "leaves those coordinates"),
     ("restricted_is_beaten", "restricted oracle", "is worth"),
     ("formulation_cuts", "formulation", "cuts off the action"),

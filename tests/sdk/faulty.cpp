@@ -15,6 +15,7 @@ class Faulty : public Game,
                public WithRelaxation,
                public WithWorkingSet,
                public WithRestrictedOracle,
+               public WithRepair,
                public WithFormulation,
                public WithSymmetry,
                public WithOrbits,
@@ -158,6 +159,11 @@ class Faulty : public Game,
       gains[index] = has("restricted_is_beaten") ? 0 : value;
     }
     return best_response(player, gains, 0).action;
+  }
+
+  std::optional<Action> repair(int /*player*/, const Action& last,
+                               const double* /*scores*/) const override {
+    return has("repair_changes_nothing") ? std::optional(last) : std::nullopt;
   }
 
   double formulation_size(int /*player*/, const std::vector<bool>& /*used*/) const override {

@@ -66,6 +66,16 @@ typedef struct df_restricted_oracle {
                            const double* objective, df_output* out);
 } df_restricted_oracle;
 
+/* A quick and inexact oracle that starts from its last answer. The solver calls it once for each
+ * action of a large strategy, so it should look at only a few coordinates. */
+#define DF_REPAIR "duelfield.repair/1"
+typedef struct df_repair {
+  /* `scores` has `dimension` entries, and -infinity forbids a coordinate. Calls out->action with an
+   * action that uses no forbidden one and scores well, or not at all if it finds none quickly. */
+  df_status (*repair)(const df_game* game, int player, df_action last, const double* scores,
+                      df_output* out);
+} df_repair;
+
 /* An exact description, with extra variables, of the hull of those actions whose embedding is zero
  * wherever `used` is. The solver turns to it where the relaxation is weak. */
 #define DF_FORMULATION "duelfield.formulation/1"

@@ -33,6 +33,15 @@ struct WithRestrictedOracle {
   virtual std::optional<Action> best_within(int player, const SparseVector& objective) const = 0;
 };
 
+/// A quick and inexact oracle that starts from its last answer, and looks at few coordinates.
+struct WithRepair {
+  virtual ~WithRepair() = default;
+  /// An action that scores well and uses no coordinate whose score is minus infinity, or nothing if
+  /// none is found quickly. `scores` has an entry for each coordinate.
+  virtual std::optional<Action> repair(int player, const Action& last,
+                                       const double* scores) const = 0;
+};
+
 /// The exact hull of the actions that keep to the `used` coordinates, with extra variables.
 struct WithFormulation {
   virtual ~WithFormulation() = default;

@@ -17,6 +17,26 @@ namespace {
 constexpr double kRoundingOfScale = 1e-11;
 constexpr double kRoundingOfBound = 1e-15;
 
+/// What the strategy guarantees. A solve that stopped early may have asked an approximate oracle
+/// for less than the tolerance needs. The bound at each accuracy is true, so any may match the
+/// claim.
+double reproduce(const Instance& game, int player, const Mixture& strategy, double tolerance,
+                 double claimed) {
+  double accuracy = certificate_accuracy(game, tolerance);
+  const double finest = guarantee(game, player, strategy, accuracy).bound;
+  const double coarsest = accuracy_for_gap(game, tolerance, kInfinity);
+  const double rounding = kRoundingOfScale * game.scale() + kRoundingOfBound * std::abs(claimed);
+  double bound = finest;
+  while (!(std::abs(bound - claimed) <= rounding)) {
+    if (accuracy >= coarsest) {
+      return finest;
+    }
+    accuracy *= kAccuracyRung;
+    bound = guarantee(game, player, strategy, accuracy).bound;
+  }
+  return bound;
+}
+
 /// The rounding that a sum of probabilities is allowed must not improve a bound.
 Mixture summing_to_one(Mixture strategy) {
   double total = 0;
@@ -72,9 +92,8 @@ Verdict verify(const StoredResult& stored, const Instance& game) {
 
   const double scale = game.scale();
   const double tolerance = stored.tolerance.value_or(Options().tolerance);
-  const double accuracy = certificate_accuracy(game, tolerance);
-  const double secured = guarantee(game, 0, strategies[0], accuracy).bound;
-  const double conceded = guarantee(game, 1, strategies[1], accuracy).bound;
+  const double secured = reproduce(game, 0, strategies[0], tolerance, claimed.lower_bound);
+  const double conceded = reproduce(game, 1, strategies[1], tolerance, claimed.upper_bound);
   if (secured - conceded > crossing_allowance(game, tolerance)) {
     faults.push_back(
         {"players", fmt::format("player 1's strategy guarantees {}, which is more than "

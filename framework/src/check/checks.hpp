@@ -30,6 +30,7 @@ std::string check_enumerator(Subject& subject);
 
 // restriction.cpp
 std::string check_restricted_oracle(Subject& subject);
+std::string check_repair(Subject& subject);
 
 // payoff.cpp
 std::string check_direct_payoff(Subject& subject);

@@ -105,4 +105,29 @@ std::string check_restricted_oracle(Subject& subject) {
   return fmt::format("{} answers keep to their coordinates, and are unbeaten there", count);
 }
 
+std::string check_repair(Subject& subject) {
+  subject.require(DF_REPAIR);
+  std::size_t count = 0;
+  for (const int player : {0, 1}) {
+    for (Trials trials(kSets); trials.next();) {
+      const KnownAction last = subject.any_action(player);
+      const CoordinateSet used = support_of_some_actions(subject, player, 1 + trials.index());
+      std::vector<double> scores = objective_within(subject, player, used);
+      std::ranges::replace(scores, kPenalty, -kInfinity);
+      const std::string source = fmt::format("repair(player {}, {}), allowed {}", player,
+                                             shown(last.written), shown(used));
+      if (const std::optional<Action> action = subject.call(
+              source, [&] { return subject.game().repair(player, last.numbers, scores); })) {
+        if (const KnownAction found = subject.examine(player, *action, source);
+            !keeps_to(found, used)) {
+          refute("{}\ngave {}, whose embedding {} uses a forbidden coordinate", source,
+                 shown(found.written), shown(found.embedding));
+        }
+        ++count;
+      }
+    }
+  }
+  return fmt::format("{} repaired actions are legal, and use no forbidden coordinate", count);
+}
+
 }  // namespace duelfield::check

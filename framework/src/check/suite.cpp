@@ -44,6 +44,7 @@ constexpr Check kChecks[] = {
     {"relaxation", check_relaxation, kActions},
     {"working set", check_working_set},
     {"restricted oracle", check_restricted_oracle, kActions | kOracle},
+    {"repair", check_repair, kActions},
     {"formulation", check_formulation, kActions | kOracle},
     {"unbounded", check_unbounded, kActions | kMatrix},
     {"display", check_display, kActions},

@@ -167,6 +167,17 @@ std::optional<Action> Instance::best_within(int player, std::span<const std::siz
   return call.has_action() ? std::optional(call.only_action()) : std::nullopt;
 }
 
+std::optional<Action> Instance::repair(int player, const Action& last,
+                                       std::span<const double> scores) const {
+  const auto* extension = table<df_repair>(DF_REPAIR);
+  if (extension == nullptr) {
+    return std::nullopt;
+  }
+  PluginCall call(*plugin_, "repair");
+  call.finish(extension->repair(game_.get(), player, view(last), scores.data(), &call));
+  return call.has_action() ? std::optional(call.only_action()) : std::nullopt;
+}
+
 std::optional<double> Instance::formulation_size(int player, const CoordinateSet& used) const {
   const auto* extension = table<df_formulation>(DF_FORMULATION);
   if (extension == nullptr) {

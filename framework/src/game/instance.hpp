@@ -63,6 +63,8 @@ class Instance {
   /// Also nothing if no action keeps to `coordinates`, which ascend.
   std::optional<Action> best_within(int player, std::span<const std::size_t> coordinates,
                                     std::span<const double> objective) const;
+  std::optional<Action> repair(int player, const Action& last,
+                               std::span<const double> scores) const;
   std::optional<double> formulation_size(int player, const CoordinateSet& used) const;
   std::optional<Polyhedron> formulation(int player, const CoordinateSet& used,
                                         const CoordinateSet& kept = {}) const;

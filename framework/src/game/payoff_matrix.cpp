@@ -1,5 +1,7 @@
 #include "game/payoff_matrix.hpp"
 
+#include <algorithm>
+
 namespace duelfield {
 namespace {
 
@@ -80,6 +82,17 @@ std::vector<double> PayoffMatrix::gains(int player, std::span<const double> oppo
     result[at[player]] += sign_of(player) * value * opponent[at[1 - player]];
   }
   return result;
+}
+
+double inner_product(const SparseVector& a, const SparseVector& b) {
+  const auto& [few, many] = std::minmax(a, b, [](auto& x, auto& y) { return x.size() < y.size(); });
+  double sum = 0;
+  auto next = many.begin();
+  for (const auto& [index, value] : few) {
+    next = std::ranges::lower_bound(next, many.end(), index, {}, &Coordinate::index);
+    sum += next != many.end() && next->index == index ? value * next->value : 0;
+  }
+  return sum;
 }
 
 }  // namespace duelfield

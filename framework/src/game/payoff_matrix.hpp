@@ -77,6 +77,9 @@ inline double dot(const SparseVector& sparse, std::span<const double> dense) {
   return sum;
 }
 
+/// Both ascend. It takes the time of the shorter, times a logarithm.
+double inner_product(const SparseVector& a, const SparseVector& b);
+
 inline void add_scaled(std::span<double> dense, double factor, const SparseVector& sparse) {
   for (const auto& [index, value] : sparse) {
     dense[index] += factor * value;

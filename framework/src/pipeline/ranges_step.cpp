@@ -58,7 +58,7 @@ Value read_ranges(const Config& config) {
            .by_default("[]")});
 }
 
-void check_ranges(const Problem& problem, const Value& description) {
+void check_ranges(Problem& problem, const Value& description) {
   if (problem.game.offers(DF_UNBOUNDED)) {
     return;  // Its quantities are known only once it is solved.
   }

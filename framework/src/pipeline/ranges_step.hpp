@@ -6,7 +6,7 @@
 namespace duelfield {
 
 Value read_ranges(const Config& config);
-void check_ranges(const Problem& problem, const Value& description);
+void check_ranges(Problem& problem, const Value& description);
 void run_ranges(StepRun& step);
 
 }  // namespace duelfield

@@ -19,6 +19,8 @@ constexpr double kPerCoordinate = 30;
 constexpr double kPerRestrictedCoordinate = 10;
 /// One entry of an action in a strategy: embedding, certifying and writing it.
 constexpr double kPerActionEntry = 150;
+/// The same for repairing it.
+constexpr double kPerRepairedEntry = 250;
 /// A whole projection, for each cubed position of its face.
 constexpr double kPerCubedPosition = 0.25;
 /// A whole column generation, for each cubed action of its last basis.

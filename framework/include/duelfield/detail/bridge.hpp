@@ -133,6 +133,14 @@ struct DUELFIELD_DETAIL_HIDDEN Bridge {
       }
     });
   }
+  static df_status repair(const df_game* game, int player, df_action last, const double* scores,
+                          df_output* out) {
+    return guarded(out, [&] {
+      if (const auto action = as<WithRepair>(game).repair(player, copy(last), scores)) {
+        out->action(out, view(*action));
+      }
+    });
+  }
   static df_status formulation_size(const df_game* game, int player, const std::uint8_t* used,
                                     double* variables, df_output* out) {
     return guarded(out, [&] {
@@ -256,6 +264,10 @@ struct DUELFIELD_DETAIL_HIDDEN Bridge {
     if constexpr (kOffers<WithRestrictedOracle>) {
       static constexpr df_restricted_oracle kTable{best_within};
       offer(DF_RESTRICTED_ORACLE, &kTable);
+    }
+    if constexpr (kOffers<WithRepair>) {
+      static constexpr df_repair kTable{repair};
+      offer(DF_REPAIR, &kTable);
     }
     if constexpr (kOffers<WithFormulation>) {
       static constexpr df_formulation kTable{formulation_size, formulate};

@@ -5,10 +5,12 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <duelfield/kit/detail/allocation_flow.hpp>
-#include <duelfield/kit/detail/best_allocation.hpp>
+#include <duelfield/kit/detail/allocation_pruning.hpp>
+#include <duelfield/kit/detail/exchanges.hpp>
 #include <duelfield/plugin.hpp>
 #include <limits>
 #include <numeric>
@@ -37,6 +39,8 @@ class Allocations {
         fields_(std::move(fields)),
         unit_(std::move(unit)) {
     narrow_limits();
+    amounts_.resize(levels());
+    std::iota(amounts_.begin(), amounts_.end(), 0);
   }
   /// On fields without limits, which are called "Field 1", "Field 2", ...
   Allocations(int budget, std::size_t fields, Spend spend = Spend::kAll)
@@ -64,7 +68,7 @@ class Allocations {
   /// gain among those offered, if there is one. `expected` is about the number of offers.
   template <class Number, class Offers>
   std::optional<Action> best_among(const Offers& offers, std::size_t expected = 0) const {
-    detail::Menu<Number> menu;
+    detail::OwnedMenu<Number> menu;
     menu.reserve(expected);
     for (std::size_t field = 0; field < fields_.size(); ++field) {
       offers(field, [&menu, least = fields_[field].least, most = fields_[field].most](
@@ -75,21 +79,18 @@ class Allocations {
       });
       menu.end_field();
     }
-    const auto found = detail::best_allocation(menu, budget_);
-    return found ? std::optional(Action(found->amounts.begin(), found->amounts.end()))
-                 : std::nullopt;
+    return best_of(menu.menu());
   }
 
   template <class Number>
   Action best(const std::vector<Number>& objective) const {
-    const auto offers = [&](std::size_t field, const auto& offer) {
-      const Number* gains = &objective[coordinate(field, 0)];
-      for (int amount = fields_[field].least, most = fields_[field].most; amount <= most;
-           ++amount) {
-        offer(amount, gains[amount]);
-      }
-    };
-    return best_among<Number>(offers, objective.size()).value();
+    detail::Menu<Number> menu;
+    for (std::size_t i = 0; i < fields_.size(); ++i) {
+      const int least = fields_[i].least;
+      menu.push_back({&amounts_[least], &objective[coordinate(i, least)],
+                      static_cast<std::size_t>(fields_[i].most - least + 1)});
+    }
+    return best_of(menu).value();
   }
 
   std::optional<Action> best_within(const SparseVector& objective) const {
@@ -102,6 +103,21 @@ class Allocations {
       }
     };
     return best_among<double>(offers, objective.size());
+  }
+
+  /// Moves some or all of one field's amount to another.
+  std::optional<Action> repair(const Action& amounts, const double* scores) const {
+    // Equilibria often give a field up, and a move of random size would seldom find that.
+    constexpr int kMovesPerEmptying = 8;
+    const auto score = [&](std::size_t field, int amount) {
+      return allows(field, amount) ? scores[coordinate(field, amount)] : -kInfinity;
+    };
+    const auto exchange = [](int first, int second, detail::Dice& dice) {
+      const int total = first + second;
+      const int kept = dice.below(kMovesPerEmptying) == 0 ? 0 : dice.below(total + 1);
+      return dice.below(2) == 0 ? std::array{kept, total - kept} : std::array{total - kept, kept};
+    };
+    return detail::repair_by_exchanges(amounts, budget(), score, exchange);
   }
 
   Action read(const Value& written) const {
@@ -212,6 +228,13 @@ class Allocations {
     return fields;
   }
 
+  template <class Number>
+  std::optional<Action> best_of(const detail::Menu<Number>& menu) const {
+    const auto found = detail::best_allocation(menu, budget_);
+    return found ? std::optional(Action(found->amounts.begin(), found->amounts.end()))
+                 : std::nullopt;
+  }
+
   std::size_t levels() const { return static_cast<std::size_t>(budget()) + 1; }
   bool allows(std::size_t field, int amount) const {
     return amount >= fields_[field].least && amount <= fields_[field].most;
@@ -259,6 +282,7 @@ class Allocations {
   detail::Budget budget_;
   std::vector<Field> fields_;
   std::string unit_;
+  std::vector<int> amounts_;  ///< From 0 to the budget.
 };
 
 }  // namespace duelfield::kit

@@ -5,8 +5,10 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <duelfield/kit/detail/best_assignment.hpp>
+#include <duelfield/kit/detail/exchanges.hpp>
 #include <duelfield/kit/names.hpp>
 #include <duelfield/plugin.hpp>
 #include <optional>
@@ -70,6 +72,16 @@ class Assignments {
       gains[index] = gain;
     }
     return detail::AugmentingPaths<double>(gains.data(), items_.size(), room_).assign();
+  }
+
+  /// Swaps the slots of two items.
+  std::optional<Action> repair(const Action& slots, const double* scores) const {
+    return detail::repair_by_exchanges(
+        slots, 2 * static_cast<int>(items_.size()),
+        [&](std::size_t item, std::size_t slot) { return scores[coordinate(item, slot)]; },
+        [](int first, int second, detail::Dice& /*dice*/) {
+          return std::array{second, first};
+        });
   }
 
   /// Each slot is an index or a name.

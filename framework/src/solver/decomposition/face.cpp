@@ -15,6 +15,9 @@ constexpr std::size_t kUnnumbered = SIZE_MAX;
 // An action that leaves a face by a fraction is tried again with this much more penalty.
 constexpr double kPenaltyRise = 1e4;
 
+// On a smaller face the exact oracle is quick enough, and its actions are heavier and so fewer.
+constexpr std::size_t kSmallestFaceToRepair = 1000;
+
 /// Replaces each label, which is below `limit`, by its rank of first appearance. Counts the labels.
 std::size_t renumber(std::vector<std::size_t>& labels, std::size_t limit) {
   std::vector<std::size_t> number(limit, kUnnumbered);
@@ -184,6 +187,32 @@ Face::Answer Face::maximise_with_penalty(std::span<const double> objective, doub
                              : dot(game_->embed(player_, response.action), whole) - at_origin;
   auto escaped = best ? std::nullopt : std::optional(std::move(response.action));
   return {std::move(best), earned + response.error, std::move(escaped)};
+}
+
+bool Repairer::suits(const Face& face) {
+  return face.coordinates_.size() >= kSmallestFaceToRepair && face.frame_ == nullptr &&
+         face.gains_.empty() && face.game_->offers(DF_REPAIR);
+}
+
+Repairer::Repairer(const Face& face)
+    : face_(face),
+      scores_(face.game_->dimension(face.player_), -kInfinity),
+      first_(face.size(), kUnnumbered) {
+  for (const std::size_t position : face.positions_) {
+    const std::size_t rank = next_.size();
+    next_.push_back(std::exchange(first_[position], rank));
+  }
+}
+
+void Repairer::set_score(std::size_t position, double score) {
+  for (std::size_t rank = first_[position]; rank != kUnnumbered; rank = next_[rank]) {
+    scores_[face_.coordinates_[rank]] = score;
+  }
+}
+
+std::optional<Vertex> Repairer::repair(const Action& last) const {
+  std::optional<Action> action = face_.game_->repair(face_.player_, last, scores_);
+  return action ? face_.vertex(*std::move(action)) : std::nullopt;
 }
 
 }  // namespace duelfield

@@ -55,6 +55,8 @@ class Face {
   Answer maximise(std::span<const double> objective, double accuracy, double unit = 1) const;
 
  private:
+  friend class Repairer;
+
   bool is_merged() const { return size_ < coordinates_.size(); }
   Answer maximise_with_penalty(std::span<const double> objective, double accuracy,
                                double penalty) const;
@@ -67,6 +69,25 @@ class Face {
   std::vector<std::size_t> positions_;  ///< Of each coordinate, numbered as they first appear.
   std::vector<double> gains_;           ///< Of each coordinate, if the face leans.
   std::size_t size_;
+};
+
+/// Stands in for a large face's oracle, where the game can mend an action after a few scores
+/// change.
+class Repairer {
+ public:
+  static bool suits(const Face& face);
+  /// Every position starts forbidden. The face must outlive it.
+  explicit Repairer(const Face& face);
+
+  void set_score(std::size_t position, double score);
+  /// An action that scores well, if the game finds one quickly.
+  std::optional<Vertex> repair(const Action& last) const;
+
+ private:
+  const Face& face_;
+  std::vector<double> scores_;      ///< By coordinate.
+  std::vector<std::size_t> first_;  ///< With next_, a linked list of each position's ranks.
+  std::vector<std::size_t> next_;
 };
 
 /// The indices at which `vector` is not zero.

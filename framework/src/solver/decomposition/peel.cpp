@@ -45,17 +45,42 @@ class Stretch {
       slack_sizes_.push_back(size);
       left_.push_back(slack > enough * size ? slack : 0);
     }
-    while (scores_.size() < left_.size()) {
-      scores_.push_back(score(scores_.size()));
+    if (Repairer::suits(face_)) {
+      repairer_.emplace(face_);
+    }
+    scores_.resize(left_.size());
+    for (std::size_t position = 0; position < left_.size(); ++position) {
+      rescore(position);
     }
   }
+  Stretch(const Stretch&) = delete;
+  Stretch& operator=(const Stretch&) = delete;
 
   std::size_t steps() const { return positions_ / kStepsPerNarrowing + 1; }
 
   /// Says whether an action fitted.
   bool step(Peeled& peeled) {
+    if (repairer_ && !peeled.plays.empty()) {
+      const Action& last = peeled.plays.back().action;
+      peeled.cost += cost::kPerRepairedEntry * static_cast<double>(last.size());
+      if (subtract(with_slacks(repairer_->repair(last)), peeled)) {
+        return true;
+      }
+    }
     peeled.cost += face_.oracle_cost();
-    std::optional<Vertex> vertex = best_vertex();
+    return subtract(with_slacks(best_vertex()), peeled);
+  }
+
+  void store(std::vector<double>& remainder) const {
+    auto next = left_.begin();
+    for (double& entry : remainder) {
+      entry = entry != 0 ? *next++ : 0;
+    }
+  }
+
+ private:
+  /// Takes as much of the vertex as fits, and says whether any did.
+  bool subtract(std::optional<Vertex> vertex, Peeled& peeled) {
     double weight = vertex ? peeled.mass : 0;
     for (std::size_t i = 0; vertex && i < vertex->embedding.size(); ++i) {
       weight = std::min(weight, left_[vertex->embedding[i].index] / vertex->embedding[i].value);
@@ -67,7 +92,7 @@ class Stretch {
       const double rest = left_[position] - weight * value;
       const bool emptied = std::abs(rest) <= negligible_ + kRounding * std::abs(left_[position]);
       left_[position] = emptied ? 0 : rest;
-      scores_[position] = score(position);
+      rescore(position);
     }
     peeled.mass -= weight;
     peeled.cost += cost::kPerActionEntry * static_cast<double>(vertex->action.size());
@@ -75,21 +100,16 @@ class Stretch {
     return true;
   }
 
-  void store(std::vector<double>& remainder) const {
-    auto next = left_.begin();
-    for (double& entry : remainder) {
-      entry = entry != 0 ? *next++ : 0;
+  /// A slack is scored as a share of its size, so that it weighs no more than one position.
+  void rescore(std::size_t position) {
+    const double size = position < positions_ ? 1 : slack_sizes_[position - positions_];
+    const bool is_left = left_[position] > 0;
+    scores_[position] = is_left ? std::log(left_[position] / size) / size : kEmptyScore;
+    if (repairer_ && position < positions_) {
+      repairer_->set_score(position, is_left ? scores_[position] : -kInfinity);
     }
   }
 
- private:
-  /// A slack is scored as a share of its size, so that it weighs no more than one position.
-  double score(std::size_t position) const {
-    const double size = position < positions_ ? 1 : slack_sizes_[position - positions_];
-    return left_[position] > 0 ? std::log(left_[position] / size) / size : kEmptyScore;
-  }
-
-  /// Its embedding ends with its slacks.
   std::optional<Vertex> best_vertex() {
     if (inequalities_.empty()) {
       return face_.maximise(scores_, kScoreAccuracy).vertex;
@@ -98,21 +118,23 @@ class Stretch {
     for (std::size_t i = 0; i < inequalities_.size(); ++i) {
       add_scaled(scratch_, -scores_[positions_ + i], inequalities_[i].normal);
     }
-    std::optional<Vertex> vertex = face_.maximise(scratch_, kScoreAccuracy).vertex;
-    if (vertex) {
-      std::ranges::fill(scratch_, 0.0);
-      add_scaled(scratch_, 1, vertex->embedding);
-      for (std::size_t i = 0; i < inequalities_.size(); ++i) {
-        if (const double slack = inequalities_[i].bound - dot(inequalities_[i].normal, scratch_);
-            slack > kTight * (1 + std::abs(inequalities_[i].bound))) {
-          vertex->embedding.push_back({positions_ + i, slack});
-        }
+    return face_.maximise(scratch_, kScoreAccuracy).vertex;
+  }
+
+  /// Ends the embedding with its slacks.
+  std::optional<Vertex> with_slacks(std::optional<Vertex> vertex) const {
+    for (std::size_t i = 0; vertex && i < inequalities_.size(); ++i) {
+      const auto& [normal, bound] = inequalities_[i];
+      if (const double slack = bound - inner_product(normal, vertex->embedding);
+          slack > kTight * (1 + std::abs(bound))) {
+        vertex->embedding.push_back({positions_ + i, slack});
       }
     }
     return vertex;
   }
 
   Face face_;
+  std::optional<Repairer> repairer_;
   std::vector<double> left_;  ///< By position, and then by inequality.
   std::size_t positions_;
   double negligible_;

@@ -101,15 +101,4 @@ double Prober::extreme(std::size_t coordinate, double sign) {
   return inner_product(express(response.action), {{coordinate, sign}}) + response.error;
 }
 
-double inner_product(const SparseVector& a, const SparseVector& b) {
-  const auto& [few, many] = std::minmax(a, b, [](auto& x, auto& y) { return x.size() < y.size(); });
-  double sum = 0;
-  auto next = many.begin();
-  for (const auto& [index, value] : few) {
-    next = std::ranges::lower_bound(next, many.end(), index, {}, &Coordinate::index);
-    sum += next != many.end() && next->index == index ? value * next->value : 0;
-  }
-  return sum;
-}
-
 }  // namespace duelfield

@@ -50,7 +50,4 @@ class Prober {
   double calls_ = 0;
 };
 
-/// Of two sorted sparse vectors.
-double inner_product(const SparseVector& a, const SparseVector& b);
-
 }  // namespace duelfield

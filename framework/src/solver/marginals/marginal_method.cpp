@@ -62,7 +62,8 @@ double MarginalMethod::peeling_cost(const WorkingSets& sets, int player, double 
                           ? cost::kPerRestrictedCoordinate * support / 2
                           : search_.oracle_cost(player);
   const auto entries = static_cast<double>(search_.best(player).front().action.size());
-  return support * (call + cost::kPerActionEntry * entries);
+  const double repair = game_.offers(DF_REPAIR) ? cost::kPerRepairedEntry * entries : kInfinity;
+  return support * (std::min(call, repair) + cost::kPerActionEntry * entries);
 }
 
 double MarginalMethod::round_cost(const WorkingSets& sets) const {

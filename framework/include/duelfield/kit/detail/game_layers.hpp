@@ -27,6 +27,8 @@ using RelaxesExactly = std::enable_if_t<Set::kRelaxationIsExact>;
 template <class Set>
 using Restricts = decltype(std::declval<const Set&>().best_within(SparseVector()));
 template <class Set>
+using Repairs = decltype(std::declval<const Set&>().repair(Action(), nullptr));
+template <class Set>
 using Formulates = decltype(std::declval<const Set&>().formulation_size(std::vector<bool>()));
 template <class Set>
 using Enumerates = decltype(std::declval<const Set&>().enumerate(std::size_t()));
@@ -102,6 +104,15 @@ struct RestrictionLayer : Base, WithRestrictedOracle {
 };
 
 template <class Base>
+struct RepairLayer : Base, WithRepair {
+  using Base::Base;
+  std::optional<Action> repair(int player, const Action& last,
+                               const double* scores) const override {
+    return player == 0 ? this->first().repair(last, scores) : this->second().repair(last, scores);
+  }
+};
+
+template <class Base>
 class FormulationLayer : public Base, public WithFormulation {
  public:
   using Base::Base;
@@ -172,7 +183,8 @@ struct Layers {
 
   using Relaxed = Add<kInBoth<Relaxes>, RelaxationLayer, RequiredParts<First, Second>>;
   using Restricted = Add<kInBoth<Restricts>, RestrictionLayer, Relaxed>;
-  using Formulated = Add<kFormulates, FormulationLayer, Restricted>;
+  using Repaired = Add<kInBoth<Repairs>, RepairLayer, Restricted>;
+  using Formulated = Add<kFormulates, FormulationLayer, Repaired>;
   using Enumerated = Add<kInBoth<Enumerates>, EnumerationLayer, Formulated>;
   using All = Add<kInBoth<Names>, NamingLayer, Enumerated>;
 };
