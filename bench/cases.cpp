@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <numeric>
@@ -66,6 +67,29 @@ Value wide_blotto(int fields) {
     weight = between(random, 1, 99);
   }
   return blotto(weights, 5 * fields, 4 * fields);
+}
+
+/// Ties go to player 2, and in each state one player is ahead by up to a troop for each vote.
+Value states_with_head_starts(int first_troops, int second_troops) {
+  Value game = states_blotto(first_troops, second_troops);
+  std::mt19937 random(1);
+  std::vector<Weights> head_starts(2);
+  for (const Value& weight : game["weights"]) {
+    const auto votes = static_cast<int>(weight.integer());
+    const int lead = between(random, -votes, votes);
+    head_starts[0].push_back(std::max(lead, 0));
+    head_starts[1].push_back(std::max(-lead, 0));
+  }
+  game.set("head_start", head_starts);
+  game.set("ties", -1);
+  return game;
+}
+
+Value states_with_costs(int first_troops, int second_troops) {
+  Value game = states_blotto(first_troops, second_troops);
+  game.set("cost", Value::list({0.3, 0.5}));
+  game.set("spend", "at_most");
+  return game;
 }
 
 Value general_lotto(double first_mean, double second_mean) {
@@ -155,6 +179,8 @@ std::vector<Case> solve_cases() {
       {"states_538v450", later(states_blotto, 538, 450), kDefault, kOracleOnly},
       {"states_538v538", later(states_blotto, 538, 538)},
       {"states_1000v800", later(states_blotto, 1000, 800)},
+      {"states_head_starts_1000v800", later(states_with_head_starts, 1000, 800)},
+      {"states_costs_1000v800", later(states_with_costs, 1000, 800)},
       {"states_2000v1500", later(states_blotto, 2000, 1500)},
       {"states_5000v4000", later(states_blotto, 5000, 4000)},
       {"states_10000v8000", later(states_blotto, 10'000, 8000)},

@@ -18,7 +18,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from markdown_text import table, time_text
-from random_games import GENERATORS, ORACLE_ONLY_TYPES, Game, random_game
+from random_games import BUNDLED_TYPES, ORACLE_ONLY_TYPES, Game, random_game
 
 BUILD = Path(__file__).resolve().parents[1] / "build"
 BLOTTO_COUNT = 500
@@ -84,7 +84,7 @@ def keep_config(outcome: Outcome, out: Path) -> None:
 def sweep(game_type: str, options: argparse.Namespace) -> list[Outcome]:
     """A failure is shown and kept at once, so that a sweep cut short still tells something."""
     count = options.count or (BLOTTO_COUNT if game_type == "blotto" else
-                              OTHER_COUNT if game_type in GENERATORS else ORACLE_ONLY_COUNT)
+                              OTHER_COUNT if game_type in BUNDLED_TYPES else ORACLE_ONLY_COUNT)
     seeds = range(options.first_seed, options.first_seed + count)
     outcomes = []
     with ThreadPoolExecutor(options.jobs) as pool:
@@ -125,11 +125,11 @@ def positive(text: str) -> int:
 def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog="./dev bench --no-cliffs", description=__doc__,
                                      formatter_class=argparse.RawDescriptionHelpFormatter)
-    types = (*GENERATORS, *ORACLE_ONLY_TYPES)
+    types = (*BUNDLED_TYPES, *ORACLE_ONLY_TYPES)
     chosen = parser.add_mutually_exclusive_group()
     chosen.add_argument("--game", action="append", choices=types, metavar="TYPE",
                         help=f"one of {', '.join(types)}; may be repeated (default: all)")
-    chosen.add_argument("--bundled", dest="game", action="store_const", const=GENERATORS,
+    chosen.add_argument("--bundled", dest="game", action="store_const", const=BUNDLED_TYPES,
                         help="only the bundled games")
     chosen.add_argument("--oracle-only", dest="game", action="store_const", const=ORACLE_ONLY_TYPES,
                         help="only the games with nothing but the required parts")
@@ -152,7 +152,7 @@ def main() -> int:
     options = parse_options()
     options.out.mkdir(parents=True, exist_ok=True)
     failures, rows = 0, []
-    for game_type in options.game or (*GENERATORS, *ORACLE_ONLY_TYPES):
+    for game_type in options.game or (*BUNDLED_TYPES, *ORACLE_ONLY_TYPES):
         outcomes = sweep(game_type, options)
         summarise(outcomes, options.out)
         failures += sum(outcome.status != "optimal" for outcome in outcomes)

@@ -58,6 +58,28 @@ def blotto(rng: random.Random) -> tuple[str, Game]:
     return f"{fields} fields, troops {troops}, {kind} weights, {payoff}{', caps' if capped else ''}", game
 
 
+def blotto_rules(rng: random.Random) -> tuple[str, Game]:
+    """A Blotto game with some of the further rules, each for all fields or for each."""
+    words, game = blotto(rng)
+    while "tables" in game:
+        words, game = blotto(rng)
+    fields, share = len(game["weights"]), max(game["troops"]) / len(game["weights"])
+    price = sum(game["weights"]) / max(game["troops"])
+
+    def each(draw: Callable[[], float]) -> float | list[float]:
+        return draw() if rng.random() < 0.5 else [draw() for _ in range(fields)]
+
+    rules: Game = {
+        "ties": rng.choice((-1, 1, 0.3)),
+        "head_start": [each(lambda: rng.choice((0, round(rng.uniform(0, 2 * share))))) for _ in range(2)],
+        "effectiveness": [each(lambda: rng.randint(5, 20) / 10) for _ in range(2)],
+        "cost": [each(lambda: rng.uniform(0, 2 * price)) for _ in range(2)],
+        "spend": "at_most",
+    } | ({"exponent": rng.choice((0.5, 2, 4, 20))} if game["payoff"] == "ratio" else {})
+    chosen = sorted(rng.sample(list(rules), rng.randint(1, len(rules))))
+    return ", ".join([words, *chosen]), {"type": "blotto", **game, **{key: rules[key] for key in chosen}}
+
+
 def colonel_lotto(rng: random.Random) -> tuple[str, Game]:
     fields, troops = rng.randint(2, 60), budgets(rng, 5, 300)
     return f"{fields} fields, troops {troops}", {"troops": troops, "battlefields": fields}
@@ -147,6 +169,9 @@ GENERATORS: dict[str, Callable[[random.Random], tuple[str, Game]]] = {
     "polytope": polytope,
     "security": security,
 }
+# These name their own type.
+VARIANTS = {"blotto_rules": blotto_rules}
+BUNDLED_TYPES = (*GENERATORS, *VARIANTS)
 
 
 def slots(rng: random.Random) -> tuple[str, Game]:
@@ -174,7 +199,7 @@ def random_game(game_type: str, seed: int) -> tuple[str, Game]:
     """A few words on the game, and the game. With the same seed, a wrapper gets the game that it wraps."""
     plain = game_type.removeprefix("oracle_only_").removeprefix("disguised_")
     rng = random.Random(f"{plain} {seed}")
-    words, game = (GENERATORS | OTHER_SHAPES)[plain](rng)
+    words, game = (GENERATORS | VARIANTS | OTHER_SHAPES)[plain](rng)
     if game_type.startswith("disguised_"):
         game |= {"disguise_seed": seed, "disguise_factors": rng.choice(("one", "positive", "any"))}
         words += f", factors: {game['disguise_factors']}"

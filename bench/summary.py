@@ -98,13 +98,21 @@ def oracle_only_row(run: Run, target: Target, case: Case) -> list[str]:
     return [text(bundled), ours.text(), *judged_cells(run, target, ours)] if ours else []
 
 
-def small_support_row(run: Run, target: Target, case: Case) -> list[str]:
-    ours, alone = case.get("oracle_only"), case.get("oracle_only_column_generation")
-    if not ours or not alone:
+def slowdown_cells(ours: Timing | None, other: Timing | None, most: float) -> list[str]:
+    if not ours or not other:
         return []
-    lead = ratio(alone, ours)
-    return [ours.text(), alone.text(), f"{'' if lead.exact else 'under '}{1 / lead.value:.2f}" if lead else "",
-            f"{targets.MOST_SLOWDOWN:g}", verdict([lead.reaches(1 / targets.MOST_SLOWDOWN) if lead else False])]
+    lead = ratio(other, ours)
+    return [ours.text(), other.text(), f"{'' if lead.exact else 'under '}{1 / lead.value:.2f}" if lead else "",
+            f"{most:g}", verdict([lead.reaches(1 / most) if lead else False])]
+
+
+def small_support_row(run: Run, target: Target, case: Case) -> list[str]:
+    return slowdown_cells(case.get("oracle_only"), case.get("oracle_only_column_generation"), targets.MOST_SLOWDOWN)
+
+
+def further_rules_row(run: Run, target: Target, case: Case) -> list[str]:
+    ours, plain = case.get("auto"), run.cases.get(f"solve/{targets.PLAIN_CASE}", {}).get("auto")
+    return slowdown_cells(ours, plain, targets.MOST_TIMES_PLAIN)
 
 
 def stopped_table(run: Run) -> str:
@@ -175,6 +183,9 @@ def summary(run: Run, earlier: Run | None = None) -> str:
         "Small supports, with only the required parts": table(
             ["Game", "`auto`", "`column_generation`", "Ratio", "Target", "Verdict"],
             rows_of(run, targets.SMALL_SUPPORTS, small_support_row)),
+        "Blotto's further rules, on 51 states with 1,000 and 800 troops": table(
+            ["Rules", "Time", "The plain game", "Ratio", "Target", "Verdict"],
+            rows_of(run, targets.FURTHER_RULES, further_rules_row)),
         "The gap against time": stopped_table(run),
         "Growth": "\n".join(filter(None, (growth_table(run, series) for series in targets.GROWTH))),
         "Since the earlier run": slower_table(run, earlier) if earlier else "",

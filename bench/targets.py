@@ -83,6 +83,14 @@ SMALL_SUPPORTS = (
     Target("colonel_lotto_10_100v80", "Colonel Lotto, 10 fields; 100, 80"),
 )
 
+# Under Blotto's further rules, `auto` may take so many times as long as on the plain game.
+PLAIN_CASE = "states_1000v800"
+MOST_TIMES_PLAIN = 3
+FURTHER_RULES = (
+    Target("states_head_starts_1000v800", "Head starts, and ties to player 2"),
+    Target("states_costs_1000v800", "Costs, and troops may stay home"),
+)
+
 JUDGED_STOP = "stopped_at_0.5Y"
 MOST_GAP_WHEN_STOPPED = 0.05
 MOST_SECONDS_OVER_LIMIT = 0.5

@@ -7,14 +7,14 @@
 namespace duelfield::blotto {
 
 std::vector<FieldGroup> equal_fields(const Rules& rules) {
-  using Traits =
-      std::tuple<const double&, const std::array<Allowed, 2>&, const std::vector<double>&>;
+  using Traits = std::tuple<const double&, const std::array<Allowed, 2>&, const Contest&,
+                            const std::array<double, 2>&, const std::vector<double>&>;
   std::map<Traits, std::size_t> group_of;
   std::vector<FieldGroup> groups;
   for (std::size_t i = 0; i < rules.fields.size(); ++i) {
     const Field& field = rules.fields[i];
-    const auto [entry, is_new] =
-        group_of.emplace(Traits(field.weight, field.allowed, field.table), groups.size());
+    const auto [entry, is_new] = group_of.emplace(
+        Traits(field.weight, field.allowed, field.contest, field.cost, field.table), groups.size());
     if (is_new) {
       groups.emplace_back();
     }

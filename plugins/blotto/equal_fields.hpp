@@ -7,7 +7,7 @@
 
 namespace duelfield::blotto {
 
-/// Ascending indices of fields with the same weight, limits and table.
+/// Ascending indices of fields with the same weight, limits, contest, costs and table.
 using FieldGroup = std::vector<std::size_t>;
 
 /// Every field is in exactly one group.

@@ -1,11 +1,14 @@
-// Blotto's parameters: their declarations, the rules that relate them, and the payoff of a field.
+// The rules of Blotto: strengths, ties, the payoff u of a field, and costs. Arrays of two are
+// indexed by player.
 #pragma once
 
 #include <array>
 #include <compare>
-#include <duelfield/game.hpp>
+#include <duelfield/strategy.hpp>
 #include <string>
 #include <vector>
+
+#include "typed_numbers.hpp"
 
 namespace duelfield::blotto {
 
@@ -18,24 +21,57 @@ struct Allowed {
   auto operator<=>(const Allowed&) const = default;
 };
 
+/// How troops decide a field, with the sign or the ratio payoff.
+struct Contest {
+  std::array<double, 2> effectiveness{1, 1};
+  std::array<double, 2> head_start{};
+  double ties = 0;
+  double exponent = 1;
+  auto operator<=>(const Contest&) const = default;
+
+  double strength(int player, int troops) const {
+    return effectiveness[player] * troops + head_start[player];
+  }
+  /// Tullock's contest, as the difference of the players' chances.
+  double ratio(int first, int second) const;
+};
+
+/// Compares the players' strengths exactly.
+class Strengths {
+ public:
+  explicit Strengths(const Contest& contest = {})
+      : sum_({contest.effectiveness[0], contest.head_start[0], contest.effectiveness[1],
+              contest.head_start[1]}) {}
+
+  /// The sign of player 1's strength less player 2's.
+  int compare(int first, int second) const { return sum_.sign({first, 1, -second, -1}); }
+
+ private:
+  TypedSum sum_;
+};
+
 struct Field {
   std::string name;
   double weight = 1;
   std::array<Allowed, 2> allowed;
-  std::vector<double> table;  ///< Row-major; empty unless the payoff is kTables.
+  Contest contest;
+  Strengths strengths;           ///< Of `contest`.
+  std::array<double, 2> cost{};  ///< Of each troop sent here.
+  std::vector<double> table;     ///< Row-major; empty unless the payoff is kTables.
 };
 
+/// Player 1 receives the sum of weight * outcome, less their own costs, plus player 2's.
 struct Rules {
   std::array<int, 2> troops{};
+  bool may_stay_home = false;
   Payoff payoff = Payoff::kSign;
   std::vector<Field> fields;
 
-  /// Player 1's payoff on a field, before its weight.
+  /// u: player 1's payoff on a field, before its weight.
   double outcome(const Field& field, int first, int second) const;
+  double costs(int player, const Action& action) const;
+  bool has_costs() const;
+  bool is_symmetric() const;
 };
-
-Description describe_rules();
-/// Throws InputError with every rule that the parameters break.
-Rules read_rules(const Value& parameters);
 
 }  // namespace duelfield::blotto

@@ -3,6 +3,7 @@
 Nothing here shares code or method with the plugins. Each game gives a Rules.
 """
 from fractions import Fraction
+from functools import cache
 from itertools import combinations, combinations_with_replacement, permutations, product
 from typing import Callable, NamedTuple
 
@@ -50,6 +51,37 @@ def matching_duel(game):
     given = {str(node): p for node, p in game.get("probabilities", dict.fromkeys(nodes, 1)).items()}
     return duel([given.get(node, 0) for node in nodes], matchings,
                 lambda edges: [next((weight[u, v] for u, v in edges if node in (u, v)), unmatched) for node in nodes])
+
+
+def blotto(game):
+    """With `weights`. Strengths are compared as fractions."""
+    fields = range(len(game["weights"]))
+
+    def each(given, default):
+        listed = given if isinstance(given, list) else [given] * len(fields)
+        return [Fraction(str(default if number is None else number)) for number in listed]
+
+    least, most, head_start, effectiveness, cost = (
+        [each(given, default) for given in game.get(key, [None, None])] for key, default in
+        (("minimum", 0), ("maximum", 10**9), ("head_start", 0), ("effectiveness", 1), ("cost", 0)))
+    ties, exponent = each(game.get("ties"), 0), each(game.get("exponent"), 1)
+
+    @cache
+    def worth(i, x, y):
+        s, t = (effectiveness[p][i] * troops + head_start[p][i] for p, troops in enumerate((x, y)))
+        if "tables" in game:
+            u = game["tables"][i][x][y]
+        elif game.get("payoff") == "ratio":
+            u = (s ** exponent[i] - t ** exponent[i]) / (s ** exponent[i] + t ** exponent[i]) if s + t else ties[i]
+        else:
+            u = ties[i] if s == t else 1 if s > t else -1
+        return float(game["weights"][i] * u - cost[0][i] * x + cost[1][i] * y)
+
+    actions = [[list(action) for action in product(range(troops + 1), repeat=len(fields))
+                if (sum(action) <= troops if game.get("spend") == "at_most" else sum(action) == troops)
+                and all(least[p][i] <= action[i] <= most[p][i] for i in fields)]
+               for p, troops in enumerate(game["troops"])]
+    return Rules(actions, lambda a, b: sum(map(worth, fields, a, b)))
 
 
 def colonel_lotto(game):
@@ -125,7 +157,7 @@ def polytope(game):
 
 
 GAMES = {game.__name__: game for game in (
-    ranking_duel, bst_duel, matching_duel, colonel_lotto, general_lotto, matrix, security, polytope)}
+    blotto, ranking_duel, bst_duel, matching_duel, colonel_lotto, general_lotto, matrix, security, polytope)}
 
 
 def matrix_value(payoffs):

@@ -195,6 +195,12 @@ def test_small_supports_are_held_against_column_generation(tmp_path, seconds, ve
     assert row(text, "Matching, 100")["Verdict"] == verdict
 
 
+@pytest.mark.parametrize("seconds, verdict", [(2.9, "met"), (3.1, "MISSED")])
+def test_further_rules_are_held_against_the_plain_game(tmp_path, seconds, verdict):
+    text = summarise(tmp_path, ("states_costs_1000v800/auto", "optimal", seconds), ("states_1000v800/auto", "optimal", 1))
+    assert row(text, "Costs")["Verdict"] == verdict
+
+
 def test_what_got_slower_is_listed(tmp_path):
     before = write_run(tmp_path / "before.json", *((f"{name}/auto", "optimal", 1) for name in "abc"))
     first = write_run(tmp_path / "first.json", ("a/auto", "optimal", 9), ("b/auto", "optimal", 1.3))

@@ -133,11 +133,34 @@ Value players_data(const Result& result, const Instance* game) {
       {player_data(result, 0, game, continuous), player_data(result, 1, game, continuous)});
 }
 
+/// A row for each figure that the game names: its name, and each player's number or null.
+Value statistics_data(const Result& result, const Instance& game) {
+  Value rows = Value::list();
+  if (!game.offers(DF_STATISTICS)) {
+    return rows;
+  }
+  const Mixture first = read_strategy(game, result, 0);
+  const Mixture second = read_strategy(game, result, 1);
+  const std::array both{game.statistics(0, first, second), game.statistics(1, first, second)};
+  const auto figure = [&](int player, const std::string& name) {
+    return both[player].contains(name) ? Value(both[player][name].number()) : Value();
+  };
+  for (const int player : {0, 1}) {
+    for (const std::string& name : both[player].keys()) {
+      if (player == 0 || !both[0].contains(name)) {
+        rows.push_back(Value::list({excerpt(name, kLabelBytes), figure(0, name), figure(1, name)}));
+      }
+    }
+  }
+  return rows;
+}
+
 void add_players(const StoredResult& stored, const Catalog& catalog, Value& data) {
   try {
     const Instance game = restore_problem(stored, catalog).game;
     data.set("summary", game.plugin().summary != nullptr ? game.plugin().summary : "");
     data.set("players", players_data(stored.result, &game));
+    data.set("statistics", statistics_data(stored.result, game));
   } catch (const std::runtime_error& error) {
     const std::string note = "The strategies are shown without the game's own labels: ";
     data.set("notes", Value::list({note + excerpt(error.what(), kPassageBytes)}));
@@ -193,6 +216,7 @@ Value game_data(const StoredResult& stored, const Catalog& catalog) {
                            {"seconds", seconds != nullptr ? Value(result.seconds) : Value()},
                            {"negligible_mass", kNegligibleMass},
                            {"notes", Value::list()},
+                           {"statistics", Value::list()},
                            {"parameters", facts_of(stored.document["game"])},
                            {"provenance", result_provenance(stored)}});
   add_players(stored, catalog, data);

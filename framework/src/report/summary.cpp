@@ -133,6 +133,15 @@ std::string tables(const Instance& game, int player, const Mixture& strategy) {
   return text;
 }
 
+std::string figures(const Value& statistics) {
+  Rows rows;
+  for (std::size_t i = 0; i < statistics.keys().size(); ++i) {
+    rows.push_back({shortened(printable(statistics.keys()[i]), kWidestCell),
+                    fmt::format("{:.6g}", statistics[i].number())});
+  }
+  return rows.empty() ? "" : "\n" + columns(rows);
+}
+
 std::string likeliest(const Instance& game, int player, Mixture strategy) {
   std::stable_sort(strategy.begin(), strategy.end(),
                    [](const auto& a, const auto& b) { return a.probability > b.probability; });
@@ -185,22 +194,25 @@ std::string action_line(const Instance& game, int player, const Action& action) 
 
 std::string summary(const Instance& game, const Result& result) {
   std::string text = headline(game, result) + "\n" + bounds(result);
-  for (const int player : {0, 1}) {
-    const std::size_t count = result.strategies[player].size();
-    text += fmt::format("\nPlayer {} {}\n", player + 1,
-                        count == 1 ? "plays one action" : fmt::format("mixes {} actions", count));
-    try {
-      Mixture strategy;
+  try {
+    std::array<Mixture, 2> strategies;
+    for (const int player : {0, 1}) {
       for (const auto& [probability, action] : result.strategies[player]) {
-        strategy.push_back({probability, game.read_action(player, action)});
+        strategies[player].push_back({probability, game.read_action(player, action)});
       }
-      text += tables(game, player, strategy);
-      text += likeliest(game, player, std::move(strategy));
-    } catch (const InputError& error) {
-      throw PluginError(game.name(), fmt::format("gave a malformed view, or cannot read back an "
-                                                 "action that it wrote: {}",
-                                                 error.what()));
     }
+    for (const int player : {0, 1}) {
+      const std::size_t count = strategies[player].size();
+      text += fmt::format("\nPlayer {} {}\n", player + 1,
+                          count == 1 ? "plays one action" : fmt::format("mixes {} actions", count));
+      text += figures(game.statistics(player, strategies[0], strategies[1]));
+      text += tables(game, player, strategies[player]);
+      text += likeliest(game, player, strategies[player]);
+    }
+  } catch (const InputError& error) {
+    throw PluginError(game.name(), fmt::format("gave a malformed view, or cannot read back an "
+                                               "action that it wrote: {}",
+                                               error.what()));
   }
   return text;
 }

@@ -88,6 +88,7 @@ interface Game {
   method: string;
   seconds: number | null;
   notes: string[];
+  statistics: [name: string, first: number | null, second: number | null][];
   players: Player[];
   /** The most probability that a player's `left_out` strategies have in all. */
   negligible_mass: number;

@@ -64,6 +64,13 @@ function valueSummary(game) {
   ];
 }
 
+/** @param {Game} game */
+function statisticsTable({ statistics: rows }) {
+  const columns = alignedColumns(["Figure", "Player 1", "Player 2"], rows);
+  const title = "When these strategies meet";
+  return rows.length > 0 && sideBySide([tableBlock({ title, note: "", columns, rows })]);
+}
+
 /** @param {View} view */
 function probabilitiesIn(view) {
   if (view.kind === "graph") {
@@ -283,6 +290,7 @@ export function gameSections(game, part = section) {
     briefFacts(game.parameters),
     ...game.notes.map(notice),
     ...valueSummary(game),
+    statisticsTable(game),
     part("Strategies", strategyBlocks(game.players), negligibleNote(game)),
     part("Over all equilibria", game.ranges && rangeBlocks(game.ranges)),
     part("Convergence", convergenceFigures(game)),
