@@ -186,6 +186,7 @@ std::vector<Case> solve_cases() {
       {"states_10000v8000", later(states_blotto, 10'000, 8000)},
       stopped_early({"states_20000v16000", later(states_blotto, 20'000, 16'000), kLarge}),
       {"states_50000v40000", later(states_blotto, 50'000, 40'000), kLarge},
+      {"swing_61v45", later(blotto, swing_states, 61, 45), kDefault, {"ranges"}},
       {"swing_10000v7500", later(blotto, swing_states, 10'000, 7500)},
       stopped_early({"wide_1000_5000v4000", later(wide_blotto, 1000)}),
       {"ranking_30", ranking(30), kDefault, {}, kCompactLp, kDoubleOracle},

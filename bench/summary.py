@@ -186,6 +186,8 @@ def summary(run: Run, earlier: Run | None = None) -> str:
         "Blotto's further rules, on 51 states with 1,000 and 800 troops": table(
             ["Rules", "Time", "The plain game", "Ratio", "Target", "Verdict"],
             rows_of(run, targets.FURTHER_RULES, further_rules_row)),
+        "Ranges over all equilibria": table(["Game", "One solve", "`ranges`", *judged],
+                                            rows_of(run, targets.RANGES, oracle_only_row)),
         "The gap against time": stopped_table(run),
         "Growth": "\n".join(filter(None, (growth_table(run, series) for series in targets.GROWTH))),
         "Since the earlier run": slower_table(run, earlier) if earlier else "",

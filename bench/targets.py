@@ -12,7 +12,7 @@ class Target:
     against: tuple[str, ...] = LINEAR_PROGRAMS  # The fastest method whose name starts so.
     yardsticks: float | None = None
     megabytes: float | None = None
-    method: str = "oracle_only"  # Only in ORACLE_ONLY; the other tables show `auto`.
+    method: str = "oracle_only"  # Only in ORACLE_ONLY and RANGES; the other tables show `auto`.
 
 
 FEWEST_RANDOM_GAMES = 8
@@ -72,6 +72,8 @@ ORACLE_ONLY = (
     Target("slots_full", "60 jobs in 20 slots of room 3", yardsticks=1, method="auto"),
     Target("slots_spare", "The same, with room 4 for player 1", yardsticks=2, method="auto"),
 )
+
+RANGES = (Target("swing_61v45", "Eight swing states; 61, 45; both players", yardsticks=1, method="ranges"),)
 
 # With only the required parts, `auto` may take so many times as long as column generation alone.
 MOST_SLOWDOWN = 1.5

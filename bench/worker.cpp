@@ -6,6 +6,7 @@
 #include "catalog/catalog.hpp"
 #include "documents/config.hpp"
 #include "lp/linear_program.hpp"
+#include "ranges/ranges.hpp"
 #include "solver/solve.hpp"
 #include "stopwatch.hpp"
 #include "system/process.hpp"
@@ -79,12 +80,25 @@ Value own_method(Value section, std::string method, double limit_seconds) {
                      {"seconds_over_limit", seconds - building_seconds - limit_seconds}});
 }
 
+/// Of every quantity of both players.
+Value all_ranges(const Value& section, double limit_seconds) {
+  Options options;
+  options.time_limit_seconds = limit_seconds;
+  catalog();
+  const Stopwatch clock;
+  const Ranges found = ranges(instance_of(section), options, {});
+  return Value::map(
+      {{"status", name_of(found.status)}, {"seconds", clock.seconds()}, {"value", found.value}});
+}
+
 }  // namespace
 
 Instance instance_of(const Value& game) { return create_game(read_complete_game(game, catalog())); }
 
 Value timed_solve(const Value& game, const std::string& method, double limit_seconds) {
-  Value outcome = method == "matrix_lp" ? matrix_lp(game) : own_method(game, method, limit_seconds);
+  Value outcome = method == "matrix_lp" ? matrix_lp(game)
+                  : method == "ranges"  ? all_ranges(game, limit_seconds)
+                                        : own_method(game, method, limit_seconds);
   outcome.set("peak_bytes", own_peak_bytes());
   return outcome;
 }

@@ -81,7 +81,7 @@ def test_rules_together_by_every_method(tmp_path, seed):
     (blotto([1, 2, 3, 4], 20, 16, payoff="ratio", exponent=4), 1.90936668),
     (blotto([1, 2, 3, 4], 20, 16, cost=[0.3, 0.5], spend="at_most"), 4),
     # Rules that change nothing, at a size that no table would fit.
-    (blotto(STATES, 1000, 800, effectiveness=[0.1, 0.1], head_start=[0.7, 0.7], spend="at_most"), 107.230545),
+    (blotto(STATES, 1000, 800, effectiveness=[0.1, 0.1], head_start=[0.7, 0.7]), 107.230545),
     (blotto(STATES, 400, 330, cost=[1e6, 2e6]), 92.514334 + 260e6),
 ])
 def test_known_values(tmp_path, game, value):

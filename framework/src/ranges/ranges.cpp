@@ -13,8 +13,6 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
-#include <cstdio>
-#include <cstdlib>
 #include <duelfield/builders.hpp>
 #include <limits>
 
@@ -229,10 +227,6 @@ class Analysis {
                          (at_most(result, player) - at_least(*solved_, player) + rounding) / slope);
     const Mixture strategy = read_start(game_, result.strategies).strategies[player];
     const double conceded = shortfall(player, strategy);
-    if (std::getenv("DBG"))
-      fprintf(stderr, "p%d level %zu %s %s %.3fs conceded %.2g outer-inner %.2g\n", player, level_,
-              name_of(result.status), name_of(result.method), result.seconds,
-              conceded / tolerance(), (end.outer - end.inner) / subject.width());
     if (conceded <= witness_tolerance()) {
       add_witness(player, strategy, conceded, subjects);
     }
