@@ -20,6 +20,8 @@ constexpr double kNearMiss = 100;
 // Merging orbits multiplies the number of actions, so it must shrink a large face by much.
 constexpr std::size_t kSmallestFaceToMerge = 300;
 constexpr std::size_t kLeastShrinkage = 3;
+// For each unit of a whole-numbered slack. It outweighs what a residual of length 1 can offer.
+constexpr double kTightReward = 100;
 
 /// Finishes a peeling by projecting only its tail, within a part of the face.
 bool mend(const Face& face, Peeled& peeled, double distance, const std::function<void()>& poll) {
@@ -52,6 +54,20 @@ bool mend(const Face& face, Peeled& peeled, double distance, const std::function
     }
   }
   return false;
+}
+
+/// The aim's gains, and a reward for each inequality that the marginals meet with equality. Actions
+/// that fall short of one cannot be in the mixture, and a projection would try many of them.
+std::vector<double> gains_with_tight_rows(const Aim& aim) {
+  std::vector<double> gains = aim.gains;
+  for (const auto& [normal, bound] : aim.inequalities) {
+    if (bound - dot(normal, aim.marginals) <=
+        aim.distance * std::sqrt(inner_product(normal, normal)) / 2) {
+      gains.resize(aim.marginals.size());
+      add_scaled(gains, kTightReward, normal);
+    }
+  }
+  return gains;
 }
 
 Face merged_if_worthwhile(Face face, std::span<const std::size_t> orbits) {
@@ -87,6 +103,10 @@ void Decomposition::peel() {
   duelfield::peel(leaning_, inequalities, peeled_,
                   aim_.mass > 0 ? aim_.mass : kMassOverDistance * aim_.distance, poll_);
   stuck_mass_ = peeled_.mass;
+  if (!inequalities.empty() && game_.offers(DF_RESTRICTED_ORACLE)) {
+    aim_.gains = gains_with_tight_rows(aim_);
+    leaning_ = face_.leaning(aim_.gains);
+  }
   if (aim_.mass > 0) {
     state_ = State::kReached;
   } else if (aim_.accepts_cover && (cut_ = cover_cut(face_, target_, peeled_, poll_))) {
