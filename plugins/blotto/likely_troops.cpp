@@ -15,12 +15,17 @@ constexpr int kPriceRounds = 80;
 
 using Pair = std::array<double, 2>;
 
-/// A player may give up a dominant field, and then it is the share of the others that counts.
-std::vector<double> plain_reach(const Rules& rules) {
+double total_weight(const Rules& rules) {
   double total = 0;
   for (const Field& field : rules.fields) {
     total += field.weight;
   }
+  return total;
+}
+
+/// A player may give up a dominant field, and then it is the share of the others that counts.
+std::vector<double> plain_reach(const Rules& rules) {
+  const double total = total_weight(rules);
   std::vector<double> shares;
   for (const Field& field : rules.fields) {
     shares.push_back(total > 0 ? field.weight / total
@@ -41,11 +46,11 @@ struct Auction {
   Pair most{};
   Pair mean{};
 
-  Auction(const Field& field, const Pair& prices) {
+  Auction(const Field& field, const Pair& prices, const Pair& sunk) {
     const auto& [effectiveness, head_start, ties, exponent] = field.contest;
     Pair worth{};
     for (const int p : {0, 1}) {
-      worth[p] = effectiveness[p] * 2 * field.weight / (prices[p] + field.cost[p]);
+      worth[p] = effectiveness[p] * 2 * field.weight / (prices[p] + (field.cost[p] - sunk[p]));
     }
     const double bottom = std::max(head_start[0], head_start[1]);
     const double top = std::min(worth[0] + head_start[0], worth[1] + head_start[1]);
@@ -63,16 +68,14 @@ struct Auction {
 };
 
 /// The prices at which each player spends their budget, or as much of it as is worth its cost.
-std::vector<double> auction_reach(const Rules& rules, int player) {
-  double total = 0;
-  for (const Field& field : rules.fields) {
-    total += field.weight;
-  }
+std::vector<double> auction_reach(const Rules& rules, const Pair& sunk, int player) {
+  const double total = total_weight(rules);
   Pair prices{total / (rules.troops[0] + 1), total / (rules.troops[1] + 1)};
+  Pair spent{};
   for (int round = 0; round < kPriceRounds; ++round) {
-    Pair spent{};
+    spent = {};
     for (const Field& field : rules.fields) {
-      const Auction auction(field, prices);
+      const Auction auction(field, prices, sunk);
       for (const int p : {0, 1}) {
         spent[p] +=
             std::clamp<double>(auction.mean[p], field.allowed[p].least, field.allowed[p].most);
@@ -82,9 +85,17 @@ std::vector<double> auction_reach(const Rules& rules, int player) {
       prices[p] *= std::sqrt(std::clamp((spent[p] + 1) / (rules.troops[p] + 1), 0.5, 2.0));
     }
   }
+  // Troops that win nothing more, but must be sent, go to the cheapest fields.
+  const auto is_cheapest = [&](const Field& field) { return field.cost[player] == sunk[player]; };
+  const double surplus =
+      rules.may_stay_home
+          ? 0
+          : std::max(rules.troops[player] - spent[player], 0.0) /
+                static_cast<double>(std::ranges::count_if(rules.fields, is_cheapest));
   std::vector<double> reach;
   for (const Field& field : rules.fields) {
-    reach.push_back(Auction(field, prices).most[player]);
+    reach.push_back(Auction(field, prices, sunk).most[player] +
+                    (is_cheapest(field) ? 2 * surplus : 0));
   }
   return reach;
 }
@@ -92,12 +103,13 @@ std::vector<double> auction_reach(const Rules& rules, int player) {
 }  // namespace
 
 std::vector<int> likely_reach(const Rules& rules, int player) {
+  const Pair sunk{rules.sunk_cost(0), rules.sunk_cost(1)};
   const bool is_plain = std::ranges::all_of(rules.fields, [&](const Field& field) {
     return field.contest.effectiveness[0] == field.contest.effectiveness[1] &&
-           field.contest.head_start[0] == field.contest.head_start[1] &&
-           (!rules.may_stay_home || field.cost == Pair{});
+           field.contest.head_start[0] == field.contest.head_start[1] && field.cost == sunk;
   });
-  const std::vector<double> reach = is_plain ? plain_reach(rules) : auction_reach(rules, player);
+  const std::vector<double> reach =
+      is_plain ? plain_reach(rules) : auction_reach(rules, sunk, player);
   std::vector<int> result;
   for (std::size_t i = 0; i < reach.size(); ++i) {
     const auto& allowed = rules.fields[i].allowed;

@@ -83,16 +83,14 @@ double extreme_costs(const Rules& rules, int player, bool dearest) {
   return total;
 }
 
-/// What every action pays for each troop goes into the constant, where it costs no precision.
+/// The sunk costs go into the constant, where they cost no precision.
 void add_costs(const Rules& rules, int player, const Army& own, const Army& other,
                MatrixBuilder& matrix, Range& range) {
   const double side = player == 0 ? -1 : 1;
-  const auto cost_of = [&](const Field& field) { return field.cost[player]; };
-  const double common =
-      rules.may_stay_home ? 0 : cost_of(*std::ranges::min_element(rules.fields, {}, cost_of));
-  matrix.constant(side * common * rules.troops[player]);
+  const double sunk = rules.sunk_cost(player);
+  matrix.constant(side * sunk * rules.troops[player]);
   for (std::size_t i = 0; i < rules.fields.size(); ++i) {
-    const double extra = cost_of(rules.fields[i]) - common;
+    const double extra = rules.fields[i].cost[player] - sunk;
     const auto [least, most] = rules.fields[i].allowed[player];
     for (int troops = std::max(least, 1); extra > 0 && troops <= most; ++troops) {
       const std::size_t at = own.coordinate(i, troops);

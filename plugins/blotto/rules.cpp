@@ -41,6 +41,11 @@ double Rules::costs(int player, const Action& action) const {
   return sum;
 }
 
+double Rules::sunk_cost(int player) const {
+  const auto cost_of = [&](const Field& field) { return field.cost[player]; };
+  return may_stay_home ? 0 : cost_of(*std::ranges::min_element(fields, {}, cost_of));
+}
+
 bool Rules::has_costs() const {
   return std::ranges::any_of(
       fields, [](const Field& field) { return field.cost[0] != 0 || field.cost[1] != 0; });

@@ -70,6 +70,8 @@ struct Rules {
   /// u: player 1's payoff on a field, before its weight.
   double outcome(const Field& field, int first, int second) const;
   double costs(int player, const Action& action) const;
+  /// What each troop costs, whatever the action.
+  double sunk_cost(int player) const;
   bool has_costs() const;
   bool is_symmetric() const;
 };
