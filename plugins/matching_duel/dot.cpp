@@ -37,6 +37,9 @@ class Parse {
     agreadline(1);
     graph_.reset(agread(this, &discipline_));
     agseterrf(previous);
+    if (graph_) {
+      check_size();  // The last piece came after the last check.
+    }
   }
   Parse(const Parse&) = delete;
   Parse& operator=(const Parse&) = delete;

@@ -12,8 +12,8 @@ MATRIX_ROUTES = {
     "payoffs": lambda keys: {"type": "matrix", "payoffs": {"file": "t.csv", **keys}},
 }
 EDGE_ROUTES = {
-    "graph": lambda keys: {"type": "matching_duel", "graph": "t.csv", **keys},
-    "edges": lambda keys: {"type": "matching_duel", "edges": {"file": "t.csv", **keys}},
+    "graph": lambda keys: {"type": "matching_duel", "perfect": False, "graph": "t.csv", **keys},
+    "edges": lambda keys: {"type": "matching_duel", "perfect": False, "edges": {"file": "t.csv", **keys}},
 }
 BLOTTO = {"type": "blotto", "troops": [6, 6], "weights": [1, 2, 3]}
 SURE, WARNED, REFUSED = "sure", "warned", "refused"
@@ -54,7 +54,15 @@ MATRICES = [
     ("mine,l,r\n1,5,2\n2,3,6\n3,0,0\n", REFUSED, 2, {"labels": 1}, M + [[0, 0]]),
     ("price,low,high\n10,5,2\n20,3,6\n", WARNED, 2, {"labels": True}, M),
     ("season,low,high\n2023,5,2\n2024,3,6\n", WARNED, 2, {"labels": True}, M),
+    ("n,a,b\n5,5,2\n6,3,6\n7,0,0\n", WARNED, 2, {"labels": True}, M + [[0, 0]]),
+    ('"","X","V1","V2"\n"1",1,5,2\n"2",2,3,6\n"3",3,0,0\n', WARNED, 2, {"labels": 2}, M + [[0, 0]]),
     # Numbers as a header.
+    ("speed,0.5,1.5,2.5\nslow,5,2,0\n", WARNED, 1, {"header": True}, [[5, 2, 0]]),
+    ("Defence,5,10,25\nwall,50,20,0\n", WARNED, 1, {"header": True}, [[50, 20, 0]]),
+    ("0,10,20,30\n10,5,2,0\n20,3,6,0\n", WARNED, 1, {"header": True, "labels": True}, [[5, 2, 0], [3, 6, 0]]),
+    ("%%MatrixMarket matrix coordinate real general\n2 2 4\n1 1 5\n1 2 2\n2 1 3\n2 2 6\n", REFUSED, 2,
+     {"skip": 2, "pairs": [1, 2, 3], "header": False}, M),
+    (",L,,R,\nU,5,-5,2,-2\n", WARNED, 1, {"header": True}, [[5, -5, 2, -2]]),
     ("plan,2023,2024\nhold,5,2\nraid,3,6\n", WARNED, 1, {"header": True}, M),
     ("Defence,20,50\nwall,5,2\nmoat,3,6\n", WARNED, 1, {"header": True}, M),
     ("0,1\n5,2\n3,6\n", WARNED, 1, {"header": True}, M),
@@ -78,7 +86,15 @@ MATRICES = [
     ("# payoffs, in dollars, 2024\n% draft\nL R\nU 5 2 # best\n# old 1 1\nD 3 6\n", SURE, 0, {}, M),
     ("#,x,y\n#1,5,2\n#2,3,6\n", SURE, 0, {}, M),
     ("up,5,2\n# old,1,1\ndown,3,6\n", WARNED, 2, {"comments": "#"}, M),
+    ("up,5,2\n#old,1,1\ndown,3,6\n", WARNED, 2, {"comments": "#"}, M),
+    ("Iron Man 5 2\nThor 3 6\n", SURE, 0, {}, M),
+    ("L R\nThor 5 2\nThe Iron Man 3 6\n", SURE, 0, {}, M),
+    ("5 200\n3 6\n", SURE, 0, {}, [[5, 200], [3, 6]]),
+    ("5 200\n3 600\n", WARNED, 1, {"delimiter": "space"}, [[5, 200], [3, 600]]),
     # Totals.
+    ("deck,games,a,b,c\na,90,0,1,-2\nb,80,-1,0,3\nc,70,2,-3,0\n", WARNED, 1, {"totals": "drop"},
+     [[0, 1, -2], [-1, 0, 3], [2, -3, 0]]),
+    (",x,y,Moyenne\np,5,2,3.5\nq,3,6,4.5\n", REFUSED, 1, {"totals": "drop"}, M),
     (",a,b,Overall\na,5,2,9\nb,3,6,9\n", REFUSED, 1, {"totals": "drop"}, M),
     (",x,y,All\np,5,2,7\nq,3,6,9\nAll,8,8,16\n", REFUSED, 4, {"totals": "drop"}, M),
     (",x,y\nMean,4,4\np,5,2\nq,3,6\n", REFUSED, 2, {"totals": "drop"}, M),
@@ -94,7 +110,11 @@ MATRICES = [
     ("0,0,5\n0,1,2\n1,0,3\n1,1,6\n", WARNED, 1, {"pairs": [1, 2, 3], "header": False}, M),
     ("me,you,games,won\nA,B,9,60\nA,C,8,35\nB,A,9,40\nB,C,7,55\nC,A,8,65\nC,B,7,45\n", REFUSED, 1,
      {"pairs": ["me", "you", "won"], "diagonal": 50}, [[50, 60, 35], [40, 50, 55], [65, 45, 50]]),
+    ("x,y,z\n-0.5,0.1,5\n-0.5,0.2,2\n0.5,0.1,3\n0.5,0.2,6\n", WARNED, 1, {"pairs": ["x", "y", "z"]}, M),
+    ("me,you,won\nSO,SO,5\nSO,NA,2\nNA,SO,3\nNA,NA,6\n", REFUSED, 1, {"pairs": ["me", "you", "won"]}, M),
+    ("c1,c2,fold\n1,0,5\n0,1,3\n1,1,2\n", WARNED, 1, {"labels": False}, [[1, 0, 5], [0, 1, 3], [1, 1, 2]]),
     # Plain games raise no doubt.
+    ("up,1,2,7\ndown,4,0,3\n", SURE, 0, {}, [[1, 2, 7], [4, 0, 3]]),
     ("0,-1,1\n1,0,-1\n-1,1,0\n", SURE, 0, {}, [[0, -1, 1], [1, 0, -1], [-1, 1, 0]]),
     ("a,b,c,d\n1,1,1,1\n1,0,1,0\n1,1,0,0\n1,0,0,1\n", SURE, 0, {},
      [[1, 1, 1, 1], [1, 0, 1, 0], [1, 1, 0, 0], [1, 0, 0, 1]]),
@@ -114,6 +134,12 @@ W = [5, 3, 7]
     ("north,NA\nmid,3\nsouth,7\n", REFUSED, 1, {}, None),
     ("north,5*\nmid,3\nsouth,7\n", REFUSED, 1, {}, None),
     ("north,TBD\nmid,3\nsouth,7\n", REFUSED, 1, {}, None),
+    ("north,#SPILL!\nmid,3\nsouth,7\n", REFUSED, 1, {}, None),
+    ("north,N/D\nmid,3\nsouth,7\n", REFUSED, 1, {}, None),
+    ("north,l2\nmid,3\nsouth,7\n", WARNED, 1, {"header": True}, [3, 7]),
+    ("canton,2022\nnorth,2500\nmid,1800\n", WARNED, 1, {"header": True}, [2500, 1800]),
+    ("New York 5\nOhio 3\nNorth Dakota 7\n", SURE, 0, {}, W),
+    ("1 200\n30\n", SURE, 0, {}, [1200, 30]),
     ("5x\n3\n7\n", REFUSED, 1, {}, None),
     ("1O,3,7\n", REFUSED, 1, {}, None),
     ("north,5 votes\nmid,3\nsouth,7\n", WARNED, 1, {"header": True}, [3, 7]),
@@ -152,6 +178,11 @@ TREES = [["ash", "elm", 3], ["fir", "oak", 5]]
      SURE, 0, {}, E),
     ("1 2 {'weight': 3, 'color': 'red'}\n3 4 {'color': 'blue', 'weight': np.float64(5.0)}\n", SURE, 0, {}, E),
     ("1,2,{'weight': 3, 'a': 1}\n3,4,{'weight': 5}\n", SURE, 0, {}, E),
+    ("1 100 200\n3 4 5\n", SURE, 0, {}, [["1", "100", 200], E[1]]),
+    ("1 2 3\n#1 3 9\n3 4 5\n", WARNED, 2, {"comments": "#"}, E),
+    ("cost,src,dst\n3,1,2\n5,3,4\n", SURE, 0, {}, E),
+    ("cost,a,b\n3,1,2\n5,3,4\n", WARNED, 1, {"columns": ["a", "b", "cost"]}, E),
+    ("from,to,edge\n1,2,0\n3,4,1\n", WARNED, 1, {"weight": "edge"}, [["1", "2", 0], ["3", "4", 1]]),
     ("km,from,to\n3,1,2\n5,3,4\n", SURE, 0, {}, E),
     (",a,b,km\n0,1,2,3\n1,3,4,5\n", SURE, 0, {}, E),
     ("Source,Target,Type,Id,Label,Weight\n1,2,Undirected,0,,3\n3,4,Undirected,1,,5\n", SURE, 0, {}, E),
@@ -174,6 +205,7 @@ def test_edge_lists(tmp_path, route, case):
 
 @pytest.mark.parametrize("text", [
     '"","from","to"\n"1",1,2\n"2",3,4\n', ",source,target\n0,1,2\n1,3,4\n", "Source,Target,Id\n1,2,0\n3,4,1\n",
+    "X,from,to\n1,1,2\n2,3,4\n", "eid,node1,node2\n0,1,2\n1,3,4\n",
     "index,a,b\n0,1,2\n1,3,4\n", "# FromNodeId\tToNodeId\n1\t2\n3\t4\n", "1 2 {}\n3 4 {}\n"])
 @pytest.mark.parametrize("route", EDGE_ROUTES)
 def test_an_index_is_no_weight(tmp_path, route, text):
@@ -212,7 +244,8 @@ def test_a_bad_key_is_refused(tmp_path, keys, message):
 def test_every_command_says_what_it_read(tmp_path):
     text = "Census\n\nstate,votes\n# provisional\nnorth,5\nmid,3\nsouth,7\nUnion,15\n"
     game = {**weights_route({"column": "votes"}), "names": {"file": "t.csv", "column": "state"}}
-    line = "Read t.csv: 4 rows of '(votes|state)', 4 rows of '(votes|state)'; header on line 3; left out 1 comment, 1 title"
+    line = ("Read t.csv: 4 rows of '(votes|state)', 4 rows of '(votes|state)'; header on line 3; "
+            "left out 1 comment, 1 title")
     assert not solved(tmp_path, text, game, "--quiet", expect=0).stderr
     (tmp_path / "mine.csv").write_text("3,0,0,0\n")
     for command in ["solve"], ["evaluate", "--strategies", "mine.csv"], ["run", "--out", "run"]:

@@ -23,11 +23,14 @@ bool is_number(std::string_view text) {
 
 /// What programs and people write where a number is missing. `text` is folded.
 bool stands_for_no_number(std::string_view text) {
-  return is_one_of(text, {"na",    "n/a",    "n.a.",     "<na>",      "nan",     "-nan",    "inf",
-                          "+inf",  "-inf",   "infinity", "-infinity", "∞",       "-∞",      "-",
-                          "--",    "---",    "–",        "—",         "−",       "?",       "??",
-                          ".",     "..",     "...",      "#n/a",      "#div/0!", "#value!", "#ref!",
-                          "#num!", "#name?", "#null!",   "#error!",   "#nv",     "#wert!"});
+  const bool is_sheet_error =
+      (text.starts_with('#') && (text.ends_with('!') || text.ends_with('?')) && text.size() > 3) ||
+      text.starts_with("err:") || text.starts_with("###");
+  return is_sheet_error ||
+         is_one_of(text, {"na",        "n/a",  "n.a", "n/d",  "n.d.", "k.a.", "\\n",  "-nan(ind)",
+                          "n.a.",      "<na>", "nan", "-nan", "inf",  "+inf", "-inf", "infinity",
+                          "-infinity", "∞",    "-∞",  "-",    "--",   "---",  "–",    "—",
+                          "−",         "?",    "??",  ".",    "..",   "...",  "#n/a", "#nv"});
 }
 
 std::string_view without(std::string_view text, std::initializer_list<std::string_view> marks) {
@@ -86,7 +89,8 @@ CellKind kind_of(const Value& cell) {
   const std::string text = folded(cell.spelling());
   if (text.find_first_of(kDigits) == std::string::npos) {
     return stands_for_no_number(text) ? CellKind::kBroken
-           : is_one_of(text, {"null", "none", "nil", "missing", "unknown", "tbd", "tba", "error"})
+           : is_one_of(text, {"null", "none", "nil", "missing", "unknown", "tbd", "tba", "error",
+                              "no data", "not available"})
                ? CellKind::kUnclear
                : CellKind::kWord;
   }

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <numeric>
 
 #include "base/names.hpp"
@@ -18,6 +19,17 @@ namespace {
 
 using Columns = std::vector<std::size_t>;
 using Names = std::initializer_list<std::string_view>;
+
+/// Headings of the two nodes that count only as a pair.
+constexpr std::pair<std::string_view, std::string_view> kOtherEnds[] = {{"src", "dst"},
+                                                                        {"src", "dest"},
+                                                                        {"src", "tgt"},
+                                                                        {"source", "destination"},
+                                                                        {"origin", "destination"},
+                                                                        {"origin", "dest"},
+                                                                        {"node1", "node2"},
+                                                                        {"node 1", "node 2"},
+                                                                        {"fromnodeid", "tonodeid"}};
 
 /// networkx's `{'weight': 3}`.
 bool holds_attributes(const Value& cell) {
@@ -38,7 +50,9 @@ class EdgeColumns {
   /// Both ends, and the weight if there is one.
   Selection find() {
     if (table_.width() < 2) {
-      refuse("an edge list needs the three columns source, target and weight; this one has 1");
+      refuse(
+          "an edge list needs the three columns source, target and weight; this one has 1, "
+          "so set 'delimiter' to what stands between them");
     }
     const bool has_header = keys_.header ? *keys_.header : starts_with_header();
     reading_.header_line = has_header ? table_.rows[0].line() : 0;
@@ -150,9 +164,32 @@ class EdgeColumns {
     return columns;
   }
 
+  bool is_numbering(std::size_t column) const {
+    return below().size() > 1 && counts_up(table_.column(column, 1));
+  }
+
+  /// In `edge,a,b`, the two headings that belong together are not the first two.
+  void doubt_ends(const Columns& columns) const {
+    const auto are_alike = [&](std::size_t i) {
+      return are_one_family(std::array{top()[columns[i]], top()[columns[i + 1]]});
+    };
+    if (columns.size() == 3 && !keys_.labels && are_alike(1) && !are_alike(0)) {
+      reading_.doubt(table_.rows[0].line(),
+                     fmt::format("the columns {} and {} are read as the nodes; set 'columns' to "
+                                 "both nodes and the weight",
+                                 top()[columns[0]].brief(), top()[columns[1]].brief()));
+    }
+  }
+
   Columns by_header() const {
-    const auto source = named({"source", "from", "u"});
-    const auto target = named({"target", "to", "v"});
+    auto source = named({"source", "from", "u"});
+    auto target = named({"target", "to", "v"});
+    for (const auto& [from, to] : kOtherEnds) {
+      if ((!source || !target) && has_heading({from}) && has_heading({to})) {
+        source = named({from});
+        target = named({to});
+      }
+    }
     std::optional<std::size_t> weight = named({"weight", "weights"});
     if (keys_.weight && !holds_attributes(table_.rows.back().items().back())) {
       weight = find_column(table_, table_.rows[0], keys_.weight->text());
@@ -167,14 +204,22 @@ class EdgeColumns {
       columns = {*source, *target};
     } else if (rest.size() == 2 || (rest.size() == 3 && !weight)) {
       columns = {rest[0], rest[1]};
+      doubt_ends(rest);
     } else {
       refuse_width();
     }
     std::erase_if(rest, [&](std::size_t column) {
-      return column == columns[0] || column == columns[1] || heads_no_weight(top()[column]);
+      return column == columns[0] || column == columns[1] || heads_no_weight(top()[column]) ||
+             (column == 0 && is_numbering(column));
     });
     if (!weight && rest.size() > 1) {
       refuse("no column is headed 'weight'; set 'weight' to the one that is meant");
+    }
+    if (!weight && !rest.empty() && is_numbering(rest[0]) && below()[0][rest[0]] == 0) {
+      reading_.doubt(table_.rows[0].line(),
+                     fmt::format("the column {} is read as the weights, but could be an index; set "
+                                 "'weight' to it, or 'columns' to those that are meant",
+                                 top()[rest[0]].brief()));
     }
     if (weight || !rest.empty()) {
       columns.push_back(weight ? *weight : rest[0]);

@@ -13,11 +13,33 @@ namespace {
 /// Two numbers count up by chance in many a small game; three seldom do.
 constexpr std::size_t kTellingCount = 3;
 
-bool ascend(Cells cells) {
-  return std::ranges::all_of(cells, is_numeral) &&
-         std::ranges::adjacent_find(cells, [](const Value& a, const Value& b) {
-           return a.number() >= b.number();
-         }) == cells.end();
+bool rise(Cells cells) {
+  return std::ranges::all_of(cells, &Value::is_number) &&
+         std::ranges::adjacent_find(cells, std::greater_equal{}, &Value::number) == cells.end();
+}
+
+bool ascend(Cells cells) { return std::ranges::all_of(cells, is_numeral) && rise(cells); }
+
+/// Numbers that rise from 0 or more, as prices, doses or codes do along an edge. Round ones count
+/// from three on; others only if nothing else in the table rises too. In a game of random payoffs
+/// five rise by chance in one row of 120. `is_named` says that a word stands in the corner.
+template <class Others>
+bool is_axis(Cells cells, bool is_named, const Others& others_rise) {
+  constexpr std::size_t kTellingRise = 5;
+  if (cells.size() < kTellingCount || !rise(cells) || cells[0].number() < 0) {
+    return false;
+  }
+  const double step = cells[1].number() - cells[0].number();
+  const bool even = std::ranges::adjacent_find(cells, [&](const Value& a, const Value& b) {
+                      return std::abs(b.number() - a.number() - step) > 1e-9 * step;
+                    }) == cells.end();
+  const bool round =
+      std::ranges::all_of(cells, [](auto& cell) { return std::fmod(cell.number(), 5) == 0; });
+  if (is_named && even && step >= 5) {
+    return true;
+  }
+  const std::size_t needed = kTellingRise - (is_named ? 1 : 0) - (even || round ? 1 : 0);
+  return cells.size() >= needed && !others_rise();
 }
 
 bool is_bracketed(const Value& cell) { return cell.spelling().starts_with('('); }
@@ -149,26 +171,40 @@ class Classifier {
   /// Whether numbers along an edge look like its scale: years, or sizes above all the data.
   static bool stand_out(Cells cells, double largest_other) {
     if (std::ranges::all_of(cells, is_year)) {
-      return cells.size() > 1 || largest_other < 1500 || largest_other > 5000;
+      return true;
     }
     return ascend(cells) && cells.size() > 1 &&
            cells[0].number() > largest_other * (cells.size() < kTellingCount ? 2 : 1);
   }
 
-  /// 10, 20, 30, ...
-  static bool are_evenly_spaced(Cells cells) {
-    bool even = cells.size() >= kTellingCount && ascend(cells);
-    for (std::size_t i = 2; even && i < cells.size(); ++i) {
-      even = cells[i].number() - cells[i - 1].number() == cells[1].number() - cells[0].number();
-    }
-    return even && cells[1].number() - cells[0].number() >= 5;
+  /// Whether the first row is graded like an axis, in a way that the rows below are not.
+  bool is_top_an_axis() const {
+    return is_axis(headings(), layout_.labels > 0, [&] {
+      return std::ranges::any_of(Cells(table_.rows).subspan(1), [&](const Value& row) {
+        return rise(Cells(row.items()).subspan(layout_.labels));
+      });
+    });
+  }
+
+  bool is_side_an_axis(bool stands_apart) const {
+    return is_axis(margin(), stands_apart, [&] {
+      for (std::size_t column = 1; column < table_.width(); ++column) {
+        if (rise(table_.column(column, layout_.header ? 1 : 0))) {
+          return true;
+        }
+      }
+      return false;
+    });
   }
 
   void judge_header() {
     const Cells cells = headings();
-    const bool could_be_an_amount = cells.size() == 1 &&
-                                    cells[0].text().find_first_not_of("0123456789") < 4 &&
-                                    cells[0].text().find_first_of("0123456789") == 0;
+    // As `5 votes`, or `l2` with a letter for its 1.
+    const std::string text = cells[0].text();
+    const std::size_t end = text.find_first_not_of("0123456789", text.starts_with('l') ? 1 : 0);
+    const bool could_be_an_amount =
+        cells.size() == 1 &&
+        (text.starts_with('l') ? end == text.npos && text.size() > 1 : end > 0 && end < 4);
     if (!corner().is_null() && !(layout_.labels > 0 && heads_labels(corner())) &&
         !counts_up(cells) && (could_be_an_amount || std::ranges::none_of(cells, is_word))) {
       doubt_header();
@@ -225,7 +261,8 @@ class Classifier {
     const bool is_scale =
         stand_out(cells, largest_beyond(1, layout_.labels)) || count_in_brackets(cells);
     if (layout_.labels == 0) {
-      if (is_scale || (counts && (cells[0] == 0 || cells.size() >= kTellingCount))) {
+      if (is_scale || (counts && (cells[0] == 0 || cells.size() >= kTellingCount)) ||
+          is_top_an_axis()) {
         doubt_first_row(table_, reading_);
       }
     } else if (heads_labels(corner()) && (counts || is_scale)) {
@@ -233,7 +270,7 @@ class Classifier {
       doubt_header();
     } else if (counts && cells.size() >= kTellingCount) {
       refuse(0, "this row could hold labels or payoffs; set 'header' to true or false");
-    } else if (counts || is_scale || heads_labels(corner()) || are_evenly_spaced(cells)) {
+    } else if (counts || is_scale || heads_labels(corner()) || is_top_an_axis()) {
       doubt_first_row(table_, reading_);
     }
   }
@@ -263,7 +300,7 @@ class Classifier {
                                      (table_.width() > 2 && (cells[0] == 0 || stands_apart)));
     if (is_index || (is_named && std::ranges::all_of(cells, is_numeral)) ||
         ((stands_apart || is_year(cells[0])) && stand_out(cells, largest_beyond(first, 1))) ||
-        (stands_apart && are_evenly_spaced(cells)) || count_in_brackets(cells)) {
+        is_side_an_axis(stands_apart) || count_in_brackets(cells)) {
       reading_.doubt(
           table_.rows[first].line(),
           fmt::format(
@@ -280,6 +317,12 @@ class Classifier {
       after_index = layout_.header && heads_an_index(top()[layout_.labels]);
       if (after_index || std::ranges::all_of(table_.column(layout_.labels, first), is_word)) {
         ++layout_.labels;
+      } else if (const std::vector<Value> next = table_.column(layout_.labels, first);
+                 next.size() >= kTellingCount && ascend(next) && counts_up(next)) {
+        reading_.doubt(table_.rows[first].line(),
+                       fmt::format("column {0} ({1}) is read as data, but could be a second index; "
+                                   "set 'labels' to {2} or {0}",
+                                   layout_.labels + 1, excerpt(next), layout_.labels));
       }
     }
   }

@@ -1,10 +1,13 @@
 #include "formats/margins.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "base/names.hpp"
 #include "formats/cells.hpp"
 #include "formats/records.hpp"
+#include "formats/text.hpp"
 
 namespace duelfield {
 namespace {
@@ -12,6 +15,12 @@ namespace {
 bool has_number(const Row& row) {
   return std::any_of(row.cells.begin(), row.cells.end(),
                      [](auto& cell) { return cell.is_number(); });
+}
+
+/// As in a row of hashtags.
+bool has_other_marks(const Row& row) {
+  return std::any_of(row.cells.begin() + 1, row.cells.end(),
+                     [](auto& cell) { return cell.spelling().starts_with('#'); });
 }
 
 /// Whether `row` stands above a table that is `width` cells wide. A row that could be data with
@@ -54,17 +63,29 @@ std::size_t first_filled(const Row& row) {
 void drop_comments(std::vector<Row>& rows, Table& table) {
   std::size_t width = 0;
   std::size_t fields = 0;
+  bool has_plain_data = false;
   for (const Row& row : rows) {
+    has_plain_data = has_plain_data || (!row.is_marked && has_number(row));
     width = std::max(width, row.is_marked ? 0 : row.cells.size());
     fields = std::max(fields, row.is_marked ? 0 : row.fields);
   }
   const auto is_comment = [&](const Row& row, const Row* next) {
-    if (!row.is_marked || kind_of(row.cells[0]) == CellKind::kBroken) {
+    if (!row.is_marked) {
       return false;
     }
     const bool is_plain = starts_as_comment(row.cells[0].text() + (row.fields == 1 ? "\n" : ""));
+    if (!is_plain && kind_of(row.cells[0]) == CellKind::kBroken) {
+      return false;  // As #N/A.
+    }
     if (row.fields == 1 || width == 0) {
       return is_plain ? row.fields == 1 : width > 1;
+    }
+    if (has_number(row) && row.cells.size() == width &&
+        (is_plain || (has_plain_data && !has_other_marks(row)))) {
+      table.reading.doubt(row.line,
+                          "this line is read as data, but could be a comment; set "
+                          "'comments' to its mark, in quotes, or to none");
+      return false;
     }
     if (table.delimiter == ' ') {
       return !has_number(row)
@@ -75,12 +96,6 @@ void drop_comments(std::vector<Row>& rows, Table& table) {
                            (has_number(*next) || !has_number(rows.back())) &&
                            std::all_of(static_cast<const Row*>(rows.data()), &row,
                                        [](const Row& above) { return above.is_marked; });
-    if (is_plain && has_number(row) && row.cells.size() == width) {
-      table.reading.doubt(row.line,
-                          "this line is read as data, but could be a comment; set "
-                          "'comments' to its mark, in quotes, or to none");
-      return false;
-    }
     return is_plain && (!is_header || (row.cells.size() != width && row.fields != fields));
   };
   std::vector<bool> comments;
@@ -98,6 +113,13 @@ void drop_comments(std::vector<Row>& rows, Table& table) {
 }
 
 void drop_titles(std::vector<Row>& rows, Table& table) {
+  if (folded(table.first_comment.text()).starts_with("%%matrixmarket")) {
+    table.reading.refuse(
+        rows[0].line,
+        fmt::format("this line of a Matrix Market file gives its size; set 'skip' to {}, and for a "
+                    "matrix also 'pairs: [1, 2, 3]' and 'header: false'",
+                    rows[0].line));
+  }
   constexpr std::size_t kMostTitles = 20;
   // The table's width is judged from its second half, which holds no title.
   std::size_t width = 0;

@@ -21,15 +21,19 @@ constexpr std::size_t kColumnsTried = 6;
 /// Fewer rows than this make a grid by chance in small games.
 constexpr std::size_t kTellingRows = 6;
 
-/// Whether two headings, such as `row` and `col` or `Deck 1` and `Deck 2`, name the two sides.
+/// As `Deck 1` and `Deck 2`, which may as well be two of a player's actions.
+bool are_numbered_sides(Cells header, std::size_t first, std::size_t second) {
+  const bool has_third = second + 1 < header.size() && are_one_family(header.subspan(second, 2));
+  return are_one_family(std::array{header[first], header[second]}) &&
+         heading_of(header[first]).size() > 1 && !has_third;
+}
+
+/// As `row` and `col`.
 bool name_two_sides(Cells header, std::size_t first, std::size_t second) {
   const std::string one = heading_of(header[first]);
   const std::string other = heading_of(header[second]);
-  const std::array pair = {header[first], header[second]};
-  const bool has_third =
-      second + 1 < header.size() && are_one_family(std::array{header[second], header[second + 1]});
-  return (are_one_family(pair) && one.size() > 1 && !has_third) ||
-         (one.starts_with("row") && other.starts_with("col")) || other.starts_with("opp") ||
+  return (one.starts_with("row") && other.starts_with("col")) || other.starts_with("opp") ||
+         is_one_of(other, {"vs", "vs.", "versus", "against"}) ||
          is_one_of(one + " " + other, {"i j", "source target", "from to", "home away",
                                        "mine theirs", "attacker defender", "defender attacker"});
 }
@@ -42,17 +46,19 @@ Evidence evidence_of_pairs(const Table& table, const Layout& layout, std::size_t
   std::set<std::pair<std::string, std::string>> pairs;
   std::array<std::set<std::string>, 2> sides;
   bool has_words = false;
+  bool has_measures = false;  // Such as -1 or 0.1, which are payoffs more often than names.
+  const auto is_measure = [](const Value& cell) {
+    return cell.is_number() && (!cell.is_integer() || cell.number() < 0);
+  };
   for (const Value& row : body) {
-    const auto is_key = [](const Value& cell) {
-      return is_label(cell) || (cell.is_integer() && cell.number() >= 0);
-    };
-    if (!is_key(row[first]) || !is_key(row[second]) ||
+    if (row[first].is_null() || row[second].is_null() ||
         !pairs.emplace(row[first].text(), row[second].text()).second) {
       return Evidence::kNone;
     }
     sides[0].insert(row[first].text());
     sides[1].insert(row[second].text());
-    has_words = has_words || row[second].is_text();
+    has_words = has_words || is_label(row[second]);
+    has_measures = has_measures || is_measure(row[first]) || is_measure(row[second]);
   }
   const std::size_t count = body.size();
   const auto [fewer, more] = std::minmax({sides[0].size(), sides[1].size()});
@@ -67,8 +73,14 @@ Evidence evidence_of_pairs(const Table& table, const Layout& layout, std::size_t
                             [&](const std::string& name) { return sides[1].contains(name); }) +
               1 >=
           static_cast<std::ptrdiff_t>(more);
-  if (is_named || has_words) {
-    return Evidence::kStrong;
+  const bool is_numbered =
+      layout.header && are_numbered_sides(table.rows[0].items(), first, second);
+  if (has_measures && (count < fewer * more || (has_words && !is_named))) {
+    return Evidence::kNone;
+  }
+  if (is_named || has_words || is_numbered) {
+    return has_words || (!has_measures && (is_named || is_full)) ? Evidence::kStrong
+                                                                 : Evidence::kSome;
   }
   // In a game of a few small whole numbers, some two columns often happen to make a grid.
   const bool has_other_numbers = std::ranges::any_of(body, [&](const Value& row) {
@@ -84,7 +96,7 @@ Evidence evidence_of_pairs(const Table& table, const Layout& layout, std::size_t
       (count < kTellingRows && !is_sorted)) {
     return Evidence::kNone;
   }
-  return layout.header && is_full && has_other_numbers && count >= kTellingRows &&
+  return layout.header && is_full && has_other_numbers && !has_measures && count >= kTellingRows &&
                  !are_one_family(table.rows[0].items())
              ? Evidence::kStrong
              : Evidence::kSome;

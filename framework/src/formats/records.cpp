@@ -171,10 +171,15 @@ char find_delimiter(std::string_view text, const Dialect& dialect) {
     return best;
   }
   const Trial chosen = try_delimiter(sample, best);
-  if (chosen.numeric_records > 0) {
+  if (chosen.numeric_records > 0 && best != kNoDelimiter) {
     return best;
   }
   const Trial spaced = try_delimiter(sample, ' ');
+  if (chosen.numeric_records > 0) {  // `1 100` is one number or two, and the other lines decide.
+    return spaced.numeric_records > chosen.numeric_records && 2 * spaced.agreeing > spaced.records
+               ? ' '
+               : best;
+  }
   const auto are_many = [&](std::size_t count) { return 2 * count >= spaced.records; };
   const bool has_names =
       dialect.names_between_spaces && spaced.score() > 0 &&

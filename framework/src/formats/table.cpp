@@ -207,6 +207,19 @@ void set_rectangle(std::vector<Row> rows, Table& table) {
   }
 }
 
+/// `1 100` is one number or two. Only a line without a space, or with another count of them, tells.
+void doubt_spaced_thousands(Table& table) {
+  const auto spaces = [](const Value& row) { return std::ranges::count(row[0].spelling(), ' '); };
+  const auto first = std::ranges::find_if(table.rows, [](auto& row) { return row[0].is_number(); });
+  if (first != table.rows.end() && spaces(*first) > 0 &&
+      std::all_of(first, table.rows.end(),
+                  [&](const Value& row) { return spaces(row) == spaces(*first); })) {
+    table.reading.doubt(first->line(),
+                        fmt::format("'{}' is read as one number; set 'delimiter' to space or none",
+                                    (*first)[0].text()));
+  }
+}
+
 }  // namespace
 
 std::vector<Value> Table::column(std::size_t position, std::size_t first_row) const {
@@ -277,6 +290,9 @@ Table parse_table(std::string_view text, const std::string& source, const Dialec
   set_rectangle(std::move(rows), table);
   if (!dialect.skip && table.width() == 1) {
     drop_titles_above_one_column(table);
+  }
+  if (!dialect.delimiter && table.delimiter == kNoDelimiter) {
+    doubt_spaced_thousands(table);
   }
   return table;
 }

@@ -72,6 +72,43 @@ std::vector<std::string> names_of_rows(Cells rows) {
   return has_none ? std::vector<std::string>() : names;
 }
 
+/// Spaces split a name such as `New York` too. That shows if the rows start with different counts
+/// of words, and all end in as many numbers.
+std::optional<Table> with_whole_names(const Table& table) {
+  const auto words_of = [](const Value& row) {
+    return static_cast<std::size_t>(std::ranges::find_if_not(row, is_word) - row.begin());
+  };
+  const auto filled = [](const Value& row) {
+    return static_cast<std::size_t>(std::ranges::find_if(row, &Value::is_null) - row.begin());
+  };
+  const Value& last = table.rows.back();
+  const std::size_t numbers = filled(last) - words_of(last);
+  if (table.delimiter != ' ' || numbers == 0 || words_of(last) == 0) {
+    return std::nullopt;
+  }
+  Table whole = table;
+  bool differ = false;
+  for (Value& row : whole.rows) {
+    const std::size_t words = words_of(row);
+    std::vector<Value> cells(row.begin(), row.begin() + static_cast<std::ptrdiff_t>(filled(row)));
+    const bool is_header = &row == whole.rows.data() && words == cells.size();
+    if (is_header ? words != numbers && words != numbers + 1
+                  : words == 0 || cells.size() != words + numbers) {
+      return std::nullopt;
+    }
+    if (!is_header) {
+      differ = differ || words != words_of(last);
+      std::vector<std::string> parts = row.texts();
+      parts.resize(words);
+      cells.erase(cells.begin(), cells.end() - static_cast<std::ptrdiff_t>(numbers + 1));
+      cells[0] = joined(parts, " ");
+    }
+    cells.resize(numbers + 1);
+    row = row_like(row, std::move(cells));
+  }
+  return differ ? std::optional(std::move(whole)) : std::nullopt;
+}
+
 LabelledRows split_off_labels(const Table& table, const Layout& layout) {
   LabelledRows matrix;
   const std::size_t first = layout.header ? 1 : 0;
@@ -207,6 +244,20 @@ void doubt_decimal_commas(const Table& table, const std::vector<Value>& rows, Re
   }
 }
 
+/// A sheet gives each of player 2's actions two columns, one for each player, under one heading.
+void doubt_paired_columns(const LabelledRows& matrix, int header_line, Reading& reading) {
+  const std::vector<std::string>& labels = matrix.column_labels;
+  bool are_paired = labels.size() > 2 && labels.size() % 2 == 0;
+  for (std::size_t j = 0; are_paired && j < labels.size(); j += 2) {
+    are_paired = !labels[j].empty() && (labels[j + 1].empty() || labels[j + 1] == labels[j]);
+  }
+  if (are_paired) {
+    reading.doubt(header_line,
+                  "each heading spans two columns, which are read as two actions but could be both "
+                  "players' payoffs; keep only player 1's, or set 'header' to true");
+  }
+}
+
 /// Solvers of general games take one matrix for each player, with an empty line between them.
 void check_for_two_matrices(const Table& table, const std::vector<Value>& rows, Reading& reading) {
   const std::size_t half = rows.size() / 2;
@@ -253,8 +304,11 @@ std::vector<Value> named_columns(const Table& table, const std::vector<Value>& n
   return rows;
 }
 
-LabelledRows read_matrix(const Table& table, const TableKeys& keys, Reading& reading) {
+LabelledRows read_matrix(const Table& source, const TableKeys& keys, Reading& reading) {
   const bool has_pairs = !keys.pairs.empty();
+  const std::optional<Table> whole =
+      !has_pairs && keys.labels.value_or(1) == 1 ? with_whole_names(source) : std::nullopt;
+  const Table& table = whole ? *whole : source;
   const Layout layout = has_pairs ? Layout{true} : classify(table, keys, reading);
   if (!has_pairs && !keys.labels) {
     check_for_pairs(table, layout, reading);
@@ -264,6 +318,9 @@ LabelledRows read_matrix(const Table& table, const TableKeys& keys, Reading& rea
   drop_totals(matrix, table.rows[0].line(), keys, reading);
   fill_diagonal(matrix, keys, reading);
   require_numbers(matrix, layout, reading);
+  if (!keys.header) {
+    doubt_paired_columns(matrix, table.rows[0].line(), reading);
+  }
   if (!keys.dialect.decimal) {
     doubt_decimal_commas(table, matrix.rows, reading);
   }

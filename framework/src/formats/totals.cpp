@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <unordered_set>
 
 #include "formats/cells.hpp"
 #include "formats/text.hpp"
@@ -30,12 +31,57 @@ Naming naming_of(const std::string& name) {
     return Naming::kCertain;
   }
   const auto is_summary = [](std::string_view word) {
-    return is_one_of(word, {"total",   "totals",   "subtotal", "sum",       "sums",    "overall",
-                            "average", "avg",      "avg.",     "mean",      "median",  "σ",
-                            "∑",       "tot",      "tot.",     "gesamt",    "summe",   "insgesamt",
-                            "totale",  "totaal",   "totalt",   "totaux",    "somme",   "suma",
-                            "итого",   "всего",    "合計",     "合计",      "总计",    "maximin",
-                            "minimax", "combined", "margin",   "aggregate", "rowsums", "colsums"});
+    return is_one_of(word, {"total",
+                            "totals",
+                            "subtotal",
+                            "sum",
+                            "sums",
+                            "overall",
+                            "average",
+                            "avg",
+                            "avg.",
+                            "mean",
+                            "median",
+                            "σ",
+                            "∑",
+                            "tot",
+                            "tot.",
+                            "gesamt",
+                            "summe",
+                            "insgesamt",
+                            "totale",
+                            "totaal",
+                            "totalt",
+                            "totaux",
+                            "somme",
+                            "suma",
+                            "итого",
+                            "всего",
+                            "合計",
+                            "合计",
+                            "总计",
+                            "maximin",
+                            "minimax",
+                            "combined",
+                            "margin",
+                            "aggregate",
+                            "rowsums",
+                            "colsums",
+                            "rowsum",
+                            "colsum",
+                            "rowmeans",
+                            "colmeans",
+                            "ø",
+                            "moyenne",
+                            "durchschnitt",
+                            "mittelwert",
+                            "promedio",
+                            "gemiddelde",
+                            "среднее",
+                            "平均",
+                            "probability",
+                            "expected",
+                            "ev"});
   };
   const std::string first = text.substr(0, text.find(' '));
   const std::string last = text.substr(text.rfind(' ') + 1);
@@ -74,13 +120,11 @@ class TotalFinder {
         add(strip);
       }
     }
-    const std::vector<std::string>& partners = strips.partners;
-    mirrors_partners_ = partners.size() > 1 && partners.size() < strips.names.size() &&
-                        std::equal(partners.begin(), partners.end(), strips.names.begin());
+    find_extras();
   }
 
   Verdict judge(std::size_t strip) const {
-    const bool is_extra = mirrors_partners_ && strip >= strips_.partners.size();
+    const bool is_extra = extra_[strip];
     switch (namings_[strip]) {
       case Naming::kNone:
         return (is_extra && strips_.partners.size() > 2) || is_unnamed_sum(strip)
@@ -97,6 +141,25 @@ class TotalFinder {
   }
 
  private:
+  /// In a match-up table each name stands on both edges, and a further one is no action.
+  void find_extras() {
+    extra_.resize(strips_.count);
+    if (strips_.partners.size() < 2 || strips_.partners.size() >= strips_.names.size()) {
+      return;
+    }
+    std::unordered_set<std::string> unmet;
+    for (const std::string& name : strips_.partners) {
+      unmet.insert(folded(name));
+    }
+    const std::size_t distinct = unmet.size();
+    for (std::size_t strip = 0; strip < strips_.count; ++strip) {
+      extra_[strip] = unmet.erase(folded(strips_.names[strip])) == 0;
+    }
+    if (!unmet.empty() || distinct < strips_.partners.size()) {
+      extra_.assign(strips_.count, false);
+    }
+  }
+
   std::string folded_name(std::size_t strip) const {
     return namings_[strip] == Naming::kNone ? "" : folded(strips_.names[strip]);
   }
@@ -169,7 +232,7 @@ class TotalFinder {
   std::vector<Naming> namings_;
   std::vector<Tally> tallies_;
   std::size_t end_;  ///< Where the run of named totals at the end begins.
-  bool mirrors_partners_ = false;
+  std::vector<bool> extra_;
 };
 
 }  // namespace
