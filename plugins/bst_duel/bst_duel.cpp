@@ -10,7 +10,7 @@ namespace {
 /// The oracle's table can take 8 n^3 / 3 bytes, a third of a gigabyte at this size.
 constexpr std::size_t kMaximumKeys = 500;
 
-class BstDuel : public kit::LevelDuel {
+class BstDuel : public kit::LevelDuel, public WithExact {
  public:
   static Description describe() {
     return {.name = "bst_duel",
@@ -35,6 +35,13 @@ class BstDuel : public kit::LevelDuel {
   Response best_response(int /*player*/, const std::vector<double>& objective,
                          double /*accuracy*/) const override {
     return {best_search_tree(objective, size())};
+  }
+
+  void build_exact_payoff(const Value& parameters, ExactMatrixBuilder& matrix) const override {
+    build(kit::normalised(all_as_typed<Rational>(parameters["probabilities"])), matrix);
+  }
+  Action exact_response(int /*player*/, const std::vector<Rational>& objective) const override {
+    return best_search_tree(objective, size());
   }
 
   Action read_action(int /*player*/, const Value& written) const override {

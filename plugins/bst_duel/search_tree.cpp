@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <duelfield/error.hpp>
+#include <duelfield/rational.hpp>
 #include <duelfield/vectorise.hpp>
-#include <limits>
+#include <span>
 #include <string>
 
 namespace duelfield::games {
@@ -41,9 +42,10 @@ Action grow(std::size_t keys, const Choice& keys_on_left) {
 /// Below a horizon no key's gain changes any more, so every subtree there is as good as any other.
 /// Replies to a strategy have their horizon just under its deepest key, which cuts the work from
 /// n^4 / 12 steps to horizon * n^3 / 6.
+template <class Number>
 class IntervalTable {
  public:
-  IntervalTable(std::span<const double> gains, std::size_t keys)
+  IntervalTable(std::span<const Number> gains, std::size_t keys)
       : keys_(keys), horizon_(horizon(gains, keys)), gains_(horizon_ + 1), best_(horizon_ + 1) {
     for (std::size_t depth = horizon_ + 1; depth-- > 0;) {
       for (std::size_t key = 0; key < keys; ++key) {
@@ -64,9 +66,9 @@ class IntervalTable {
       return std::max(left, middle) - std::min(left, middle);
     };
     std::size_t chosen = middle;
-    double most = gain_with(tree, middle);
+    Number most = gain_with(tree, middle);
     for (std::size_t left = 0; left < tree.count; ++left) {
-      const double gain = gain_with(tree, left);
+      const Number gain = gain_with(tree, left);
       if (gain > most || (gain == most && off_centre(left) < off_centre(chosen))) {
         most = gain;
         chosen = left;
@@ -76,10 +78,10 @@ class IntervalTable {
   }
 
  private:
-  static std::size_t horizon(std::span<const double> gains, std::size_t keys) {
+  static std::size_t horizon(std::span<const Number> gains, std::size_t keys) {
     std::size_t result = 0;
     for (std::size_t key = 0; key < keys; ++key) {
-      const double* gain = &gains[key * keys];
+      const Number* gain = &gains[key * keys];
       std::size_t depth = keys - 1;
       while (depth > result && gain[depth - 1] == gain[depth]) {
         --depth;
@@ -94,15 +96,15 @@ class IntervalTable {
   /// The ancestors of a subtree take `depth` of the keys.
   std::size_t largest_count(std::size_t depth) const { return keys_ - depth; }
 
-  double gain_with(const Subtree& tree, std::size_t left) const {
-    const std::vector<double>& below = best_[tree.depth + 1];
+  Number gain_with(const Subtree& tree, std::size_t left) const {
+    const std::vector<Number>& below = best_[tree.depth + 1];
     const std::size_t root = tree.first + left;
     return (below[start(left) + tree.first] + gains_[tree.depth][root]) +
            below[start(tree.count - left - 1) + root + 1];
   }
 
   void sum_intervals() {
-    std::vector<double>& best = best_[horizon_];
+    std::vector<Number>& best = best_[horizon_];
     for (std::size_t count = 1; count <= largest_count(horizon_); ++count) {
       for (std::size_t first = 0; first + count <= keys_; ++first) {
         best[start(count) + first] =
@@ -113,20 +115,24 @@ class IntervalTable {
 
   /// Computes gain_with() for all first keys at once, in loops that vectorise.
   DUELFIELD_VECTORISED void choose_roots(std::size_t depth) {
-    const std::vector<double>& below = best_[depth + 1];
-    std::vector<double>& layer = best_[depth];
-    std::fill(layer.begin() + static_cast<std::ptrdiff_t>(start(1)), layer.end(),
-              std::numeric_limits<double>::lowest());
-    std::vector<double> left_and_root(keys_);
-    for (std::size_t left = 0; left < largest_count(depth); ++left) {
+    const std::vector<Number>& below = best_[depth + 1];
+    std::vector<Number>& layer = best_[depth];
+    // Starts from the trees whose first key is the root.
+    for (std::size_t count = 1; count <= largest_count(depth); ++count) {
+      for (std::size_t first = 0; first + count <= keys_; ++first) {
+        layer[start(count) + first] = gains_[depth][first] + below[start(count - 1) + first + 1];
+      }
+    }
+    std::vector<Number> left_and_root(keys_);
+    for (std::size_t left = 1; left < largest_count(depth); ++left) {
       for (std::size_t first = 0; first + left < keys_; ++first) {
         left_and_root[first] = below[start(left) + first] + gains_[depth][first + left];
       }
       for (std::size_t count = left + 1; count <= largest_count(depth); ++count) {
-        const double* right = &below[start(count - left - 1) + left + 1];
-        double* best = &layer[start(count)];
+        const Number* right = &below[start(count - left - 1) + left + 1];
+        Number* best = &layer[start(count)];
         for (std::size_t first = 0, end = keys_ - count + 1; first < end; ++first) {
-          const double gain = left_and_root[first] + right[first];
+          const Number gain = left_and_root[first] + right[first];
           best[first] = gain > best[first] ? gain : best[first];
         }
       }
@@ -135,16 +141,19 @@ class IntervalTable {
 
   std::size_t keys_;
   std::size_t horizon_;
-  std::vector<std::vector<double>> gains_;  ///< By depth, then key.
-  std::vector<std::vector<double>> best_;   ///< A layer for each depth.
+  std::vector<std::vector<Number>> gains_;  ///< By depth, then key.
+  std::vector<std::vector<Number>> best_;   ///< A layer for each depth.
 };
 
 }  // namespace
 
-Action best_search_tree(std::span<const double> gains, std::size_t keys) {
-  const IntervalTable table(gains, keys);
+template <class Number>
+Action best_search_tree(const std::vector<Number>& gains, std::size_t keys) {
+  const IntervalTable<Number> table(gains, keys);
   return grow(keys, [&](const Subtree& tree) { return table.keys_on_left(tree); });
 }
+template Action best_search_tree(const std::vector<double>&, std::size_t);
+template Action best_search_tree(const std::vector<Rational>&, std::size_t);
 
 void check_search_tree(const Action& depths) {
   grow(depths.size(), [&](const Subtree& tree) {

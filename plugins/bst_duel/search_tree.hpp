@@ -3,13 +3,14 @@
 
 #include <cstddef>
 #include <duelfield/strategy.hpp>
-#include <span>
 #include <vector>
 
 namespace duelfield::games {
 
-/// The tree that maximises the sum of gains[key * keys + depth of key].
-Action best_search_tree(std::span<const double> gains, std::size_t keys);
+/// The tree that maximises the sum of gains[key * keys + depth of key]. `Number` is double or
+/// Rational.
+template <class Number>
+Action best_search_tree(const std::vector<Number>& gains, std::size_t keys);
 
 /// Throws InputError, with the cause, unless some search tree has these depths.
 void check_search_tree(const Action& depths);

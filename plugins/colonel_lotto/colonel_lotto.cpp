@@ -5,6 +5,7 @@
 // the corps of t troops, so the dimension does not grow with k.
 #include <algorithm>
 #include <array>
+#include <duelfield/exact.hpp>
 #include <duelfield/kit/allocations.hpp>
 #include <duelfield/kit/names.hpp>
 #include <duelfield/kit/number_views.hpp>
@@ -25,7 +26,8 @@ class ColonelLotto : public Game,
                      public WithEnumerator,
                      public WithDirectPayoff,
                      public WithDisplay,
-                     public WithQuantities {
+                     public WithQuantities,
+                     public WithExact {
  public:
   static Description describe() {
     return {.name = "colonel_lotto",
@@ -69,34 +71,20 @@ class ColonelLotto : public Game,
     return counts;
   }
 
-  void build_payoff(MatrixBuilder& matrix) const override {
-    matrix.range(-1, 1);
-    matrix.comparison(1.0 / (corps_ * corps_), Scores::ascending(0, dimension(0)),
-                      Scores::ascending(0, dimension(1)));
+  void build_payoff(MatrixBuilder& matrix) const override { build<double>(matrix); }
+  void build_exact_payoff(const Value& /*parameters*/, ExactMatrixBuilder& matrix) const override {
+    build<Rational>(matrix);
   }
 
   Response best_response(int player, const std::vector<double>& objective,
                          double /*accuracy*/) const override {
-    SparseVector every_size;
-    for (std::size_t size = 0; size < objective.size(); ++size) {
-      every_size.push_back({size, objective[size]});
-    }
-    return {best_within(player, every_size).value()};
+    return {best_of_all(player, objective)};
   }
-
-  /// The j-th largest corps has at most 1/j of the troops, which keeps the menu short.
+  Action exact_response(int player, const std::vector<Rational>& objective) const override {
+    return best_of_all(player, objective);
+  }
   std::optional<Action> best_within(int player, const SparseVector& objective) const override {
-    const auto offers = [&](std::size_t corps, const auto& offer) {
-      const std::size_t most = troops_[player] / (corps_ - corps);
-      for (auto next = objective.begin(); next != objective.end() && next->index <= most; ++next) {
-        offer(static_cast<int>(next->index), next->value);
-      }
-    };
-    std::optional<Action> sizes = splits_[player].best_among<double>(offers);
-    if (sizes) {
-      std::ranges::sort(*sizes);
-    }
-    return sizes;
+    return best_split<double>(player, objective);
   }
 
   Action read_action(int player, const Value& written) const override {
@@ -168,6 +156,42 @@ class ColonelLotto : public Game,
   }
 
  private:
+  template <class Number>
+  void build(MatrixBuilderOf<Number>& matrix) const {
+    matrix.range(-1, 1);
+    matrix.comparison(Number(1) / (corps_ * corps_), Scores::ascending(0, dimension(0)),
+                      Scores::ascending(0, dimension(1)));
+  }
+
+  template <class Number>
+  Action best_of_all(int player, const std::vector<Number>& objective) const {
+    std::vector<std::pair<std::size_t, Number>> every_size;
+    for (std::size_t size = 0; size < objective.size(); ++size) {
+      every_size.emplace_back(size, objective[size]);
+    }
+    return best_split<Number>(player, every_size).value();
+  }
+
+  /// `gains` pairs ascending sizes with what they earn. The j-th largest corps has at most 1/j of
+  /// the troops, which keeps the menu short.
+  template <class Number, class Gains>
+  std::optional<Action> best_split(int player, const Gains& gains) const {
+    const auto offers = [&](std::size_t corps, const auto& offer) {
+      const std::size_t most = troops_[player] / (corps_ - corps);
+      for (const auto& [size, gain] : gains) {
+        if (size > most) {
+          break;
+        }
+        offer(static_cast<int>(size), gain);
+      }
+    };
+    std::optional<Action> sizes = splits_[player].template best_among<Number>(offers);
+    if (sizes) {
+      std::ranges::sort(*sizes);
+    }
+    return sizes;
+  }
+
   /// Steps to the next ascending list with the same sum, in lexicographic order.
   static bool next_partition(Action& sizes) {
     double tail = sizes.back();

@@ -1,6 +1,7 @@
 // A game tree with chance and hidden information, from Gambit's .efg. The players choose plans: a
 // move at each information set that their own moves leave reachable. Player 1 receives the expected
 // sum of the payoffs along the path.
+#include <duelfield/exact.hpp>
 #include <duelfield/kit/data_file.hpp>
 #include <duelfield/kit/names.hpp>
 #include <mutex>
@@ -20,6 +21,12 @@ constexpr std::size_t kMostListedMoves = 25'000'000;
 
 double as_double(const Typed& number) { return number.value; }
 
+Rational as_fraction(const Typed& number) {
+  Value typed = number.value;
+  typed.set_spelling(std::string(number.text));
+  return Rational::as_typed(typed);
+}
+
 Tree read_inline(const Value& text) {
   try {
     std::vector<Remark> warnings;
@@ -35,7 +42,8 @@ class GameTree : public Game,
                  public WithEnumerator,
                  public WithDirectPayoff,
                  public WithDisplay,
-                 public WithQuantities {
+                 public WithQuantities,
+                 public WithExact {
  public:
   static Description describe() {
     return {
@@ -94,6 +102,15 @@ class GameTree : public Game,
   Response best_response(int player, const std::vector<double>& objective,
                          double /*accuracy*/) const override {
     return {best_plan(tree_.movers[player], objective)};
+  }
+
+  void build_exact_payoff(const Value& /*parameters*/, ExactMatrixBuilder& matrix) const override {
+    for (const auto& [sequences, value] : payoff_entries(tree_, as_fraction, Rational(0))) {
+      matrix.entry(sequences[0], sequences[1], value);
+    }
+  }
+  Action exact_response(int player, const std::vector<Rational>& objective) const override {
+    return best_plan(tree_.movers[player], objective);
   }
 
   Value write_action(int player, const Action& plan) const override {

@@ -57,7 +57,10 @@ class GeneralLotto : public Game,
                      public WithEnumerator,
                      public WithDirectPayoff,
                      public WithDisplay,
-                     public WithQuantities {
+                     public WithQuantities,
+                     public WithExact,
+                     public WithExactEmbedding,
+                     public WithExactReply {
  public:
   static Description describe() {
     return {
@@ -102,15 +105,17 @@ class GeneralLotto : public Game,
   }
 
   explicit GeneralLotto(const Value& parameters)
-      : means_{parameters["means"][0].number(), parameters["means"][1].number()},
+      : typed_means_(parameters["means"]),
+        means_{parameters["means"][0].number(), parameters["means"][1].number()},
         is_finite_(parameters.contains("support")) {
     if (is_finite_) {
       numbers_ = read_support(parameters);
     }
     if (parameters.contains("table")) {
-      read_table(parameters);
+      table_ = read_table<double>(parameters);
     } else {
-      steps_.emplace(parameters["steps"].numbers());
+      typed_steps_ = parameters["steps"];
+      steps_.emplace(typed_steps_);
     }
     if (!is_finite_) {
       const double larger = std::max(means_[0], means_[1]);
@@ -181,12 +186,12 @@ class GeneralLotto : public Game,
   }
 
   Reply best_reply(int player, const Mixture& opponent) const override {
-    std::vector<Atom> atoms;
+    std::vector<Atom<double>> atoms;
     for (const auto& [number, probability] : distribution_of(1 - player, opponent)) {
       atoms.push_back({number, probability});
     }
-    const BestPair best = is_finite_ ? best_in_support(player, atoms)
-                                     : steps_->best_reply(player, means_[player], atoms);
+    const BestPair<double> best = is_finite_ ? best_in_support(player, atoms)
+                                             : steps_->best_reply(player, means_[player], atoms);
     return {best.pair, best.gain};
   }
 
@@ -198,6 +203,44 @@ class GeneralLotto : public Game,
     auto wider = std::make_unique<GeneralLotto>(*this);
     wider->numbers_ = window_up_to(std::max(pair[1], kGrowth * numbers_.back()));
     return wider;
+  }
+
+  void build_exact_payoff(const Value& parameters, ExactMatrixBuilder& matrix) const override {
+    // Actions are told from the rounded mean, so it must lie between the same whole numbers.
+    for (const int player : {0, 1}) {
+      if (typed_means_[player].is_integer() && exact_mean(player) != Rational(means_[player])) {
+        throw InputError(kit::item_key("means", player),
+                         "is too near a whole number to be told from it");
+      }
+    }
+    steps_ ? Steps<Rational>(typed_steps_).build(matrix, numbers_)
+           : read_table<Rational>(parameters).build(matrix);
+  }
+
+  Action exact_response(int player, const std::vector<Rational>& objective) const override {
+    return best_pair(numbers_, objective, exact_mean(player)).pair;
+  }
+
+  std::vector<Term> exact_embedding(int player, const Action& pair) const override {
+    std::vector<Term> embedding;
+    for (const auto& [number, probability] : atoms_of(pair, exact_mean(player))) {
+      embedding.push_back({position(number), probability});
+    }
+    return embedding;
+  }
+
+  std::optional<Action> exact_reply(int player,
+                                    const std::vector<Rational>& opponent) const override {
+    if (is_finite_) {
+      return std::nullopt;
+    }
+    std::vector<Atom<Rational>> atoms;
+    for (std::size_t i = 0; i < numbers_.size(); ++i) {
+      if (opponent[i] != 0) {
+        atoms.push_back({numbers_[i], opponent[i]});
+      }
+    }
+    return Steps<Rational>(typed_steps_).best_reply(player, exact_mean(player), atoms).pair;
   }
 
   bool is_symmetric() const override {
@@ -219,8 +262,8 @@ class GeneralLotto : public Game,
 
   double payoff(const Action& first, const Action& second) const override {
     double total = 0;
-    for (const Atom& x : atoms_of(first, means_[0])) {
-      for (const Atom& y : atoms_of(second, means_[1])) {
+    for (const Atom<double>& x : atoms_of(first, means_[0])) {
+      for (const Atom<double>& y : atoms_of(second, means_[1])) {
         total += x.probability * y.probability * outcome(x.number, y.number);
       }
     }
@@ -251,14 +294,15 @@ class GeneralLotto : public Game,
 
  private:
   /// Puts the rows and columns in the ascending order of the support.
-  void read_table(const Value& parameters) {
+  template <class Number>
+  kit::PayoffTableOf<Number> read_table(const Value& parameters) const {
     if (parameters.contains("steps")) {
       throw InputError("table", "give either 'steps' or 'table', not both");
     }
     if (!is_finite_) {
       throw InputError("table", "needs a 'support'");
     }
-    const kit::PayoffTable given = kit::read_payoff_table(parameters, "table");
+    const auto given = kit::read_payoff_table<Number>(parameters, "table");
     const std::size_t size = numbers_.size();
     if (given.rows != size || given.columns != size) {
       throw InputError("table", "is " + std::to_string(given.rows) + " by " +
@@ -269,13 +313,16 @@ class GeneralLotto : public Game,
     for (const Value& number : parameters["support"]) {
       positions.push_back(position(number.number()));
     }
-    table_ = given;
+    auto table = given;
     for (std::size_t row = 0; row < size; ++row) {
       for (std::size_t column = 0; column < size; ++column) {
-        table_.entries[positions[row] * size + positions[column]] = given(row, column);
+        table.entries[positions[row] * size + positions[column]] = given(row, column);
       }
     }
+    return table;
   }
+
+  Rational exact_mean(int player) const { return Rational::as_typed(typed_means_[player]); }
 
   std::size_t position(double number) const {
     return static_cast<std::size_t>(std::ranges::lower_bound(numbers_, number) - numbers_.begin());
@@ -311,7 +358,7 @@ class GeneralLotto : public Game,
   }
 
   /// Sums the differences from one outcome, so that a common offset costs no precision.
-  BestPair best_in_support(int player, const std::vector<Atom>& opponent) const {
+  BestPair<double> best_in_support(int player, const std::vector<Atom<double>>& opponent) const {
     const double offset = outcome(numbers_.front(), numbers_.front());
     std::vector<double> gains(numbers_.size());
     for (const auto& [other, probability] : opponent) {
@@ -324,10 +371,12 @@ class GeneralLotto : public Game,
     return {pair, player == 0 ? offset + gain : offset - gain};
   }
 
+  Value typed_means_;
+  Value typed_steps_;
   std::array<double, 2> means_;
   bool is_finite_;
   std::vector<double> numbers_;  ///< The support or the window, in ascending order.
-  std::optional<Steps> steps_;
+  std::optional<Steps<double>> steps_;
   kit::PayoffTable table_;  ///< Only where there are no steps.
 };
 

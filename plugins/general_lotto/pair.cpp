@@ -10,9 +10,9 @@ namespace {
 /// Lets a user write 1/3 as 0.3333333333.
 constexpr double kWrittenPrecision = 1e-9;
 
-Atom read_atom(const Value& written) {
+Atom<double> read_atom(const Value& written) {
   kit::expect_list(written, 2, "items, [number, probability]");
-  const Atom atom{written[0].number(), written[1].number()};
+  const Atom<double> atom{written[0].number(), written[1].number()};
   if (!written[0].is_integer() || atom.number < 0 || atom.number > kLargestNumber) {
     throw InputError("expected a whole number from 0 to " + number_text(kLargestNumber) + ", got " +
                      written[0].brief());
@@ -24,15 +24,6 @@ Atom read_atom(const Value& written) {
 }
 
 }  // namespace
-
-std::vector<Atom> atoms_of(const Action& pair, double mean) {
-  const double low = pair[0];
-  const double high = pair[1];
-  if (low == high) {
-    return {{low, 1}};
-  }
-  return {{low, (high - mean) / (high - low)}, {high, (mean - low) / (high - low)}};
-}
 
 Action read_pair(const Value& written, double mean) {
   if (!written.is_list() || written.size() < 1 || written.size() > 2) {
@@ -56,26 +47,6 @@ Action read_pair(const Value& written, double mean) {
     throw InputError("the mean is " + number_text(expected) + " instead of " + number_text(mean));
   }
   return low == mean || high == mean ? Action{mean, mean} : Action{low, high};
-}
-
-BestPair best_pair(std::span<const double> numbers, std::span<const double> gains, double mean) {
-  const auto is_below_chord = [&](std::size_t left, std::size_t middle, std::size_t right) {
-    return (gains[middle] - gains[left]) * (numbers[right] - numbers[left]) <
-           (gains[right] - gains[left]) * (numbers[middle] - numbers[left]);
-  };
-  std::vector<std::size_t> hull;
-  for (std::size_t next = 0; next < numbers.size(); ++next) {
-    while (hull.size() >= 2 && is_below_chord(hull[hull.size() - 2], hull.back(), next)) {
-      hull.pop_back();
-    }
-    hull.push_back(next);
-  }
-  const auto high = std::ranges::find_if(hull, [&](std::size_t i) { return numbers[i] >= mean; });
-  const auto low = numbers[*high] == mean ? high : high - 1;
-  const Action pair{numbers[*low], numbers[*high]};
-  const std::vector<Atom> atoms = atoms_of(pair, mean);
-  const double chance_of_high = atoms.back().probability;
-  return {pair, gains[*low] + chance_of_high * (gains[*high] - gains[*low])};
 }
 
 }  // namespace duelfield::games

@@ -16,36 +16,41 @@ constexpr std::size_t kStoredPerComparedNumber = 4;
 
 }  // namespace
 
-Steps::Steps(std::vector<double> values) : values_(std::move(values)) {
+template <class Number>
+Steps<Number>::Steps(const Value& values) : values_(all_as_typed<Number>(values)) {
   if (values_.size() % 2 == 0) {
     throw InputError("steps", "needs an odd number of entries, f(-T) to f(T), but has " +
                                   std::to_string(values_.size()));
   }
   if (const auto fall = std::ranges::is_sorted_until(values_); fall != values_.end()) {
+    const auto place = static_cast<std::size_t>(fall - values_.begin());
     throw InputError(
-        kit::item_key("steps", static_cast<std::size_t>(fall - values_.begin())),
-        "must not decrease, but " + number_text(*fall) + " follows " + number_text(*(fall - 1)));
+        kit::item_key("steps", place),
+        "must not decrease, but " + values[place].text() + " follows " + values[place - 1].text());
   }
 }
 
-double Steps::operator()(double difference) const {
+template <class Number>
+const Number& Steps<Number>::operator()(double difference) const {
   return values_[static_cast<std::size_t>(std::clamp(difference, -reach(), reach()) + reach())];
 }
 
-bool Steps::is_antisymmetric() const {
+template <class Number>
+bool Steps<Number>::is_antisymmetric() const {
   return std::equal(values_.begin(), values_.end(), values_.rbegin(),
-                    [&](double a, double b) { return a - middle() == middle() - b; });
+                    [&](const Number& a, const Number& b) { return a - middle() == middle() - b; });
 }
 
 // sign(x - y - s) rises by 2 at one place if s lies between whole numbers, and by 1 at two
 // neighbouring places if s is whole. Pairing rises where possible makes the sign payoff one term.
-std::vector<Steps::Term> Steps::terms() const {
+template <class Number>
+auto Steps<Number>::terms() const -> std::vector<Term> {
   std::vector<Term> result;
-  double covered = 0;
+  Number covered = 0;
   for (std::size_t i = 1; i < values_.size(); ++i) {
     const double difference = static_cast<double>(i) - reach();
-    const double rise = values_[i] - values_[i - 1] - covered;
-    covered = i + 1 < values_.size() ? std::min(rise, values_[i + 1] - values_[i]) : 0;
+    const Number rise = values_[i] - values_[i - 1] - covered;
+    covered = i + 1 < values_.size() ? std::min(rise, values_[i + 1] - values_[i]) : Number(0);
     if (covered > 0) {
       result.push_back({covered, difference});
     }
@@ -56,7 +61,9 @@ std::vector<Steps::Term> Steps::terms() const {
   return result;
 }
 
-void Steps::build(MatrixBuilder& matrix, const std::vector<double>& numbers) const {
+template <class Number>
+void Steps<Number>::build(MatrixBuilderOf<Number>& matrix,
+                          const std::vector<double>& numbers) const {
   const std::vector<Term> comparisons = terms();
   const std::size_t size = numbers.size();
   const std::size_t per_number = std::min(size, kStoredPerComparedNumber * comparisons.size());
@@ -67,7 +74,7 @@ void Steps::build(MatrixBuilder& matrix, const std::vector<double>& numbers) con
   }
   matrix.range(values_.front(), values_.back());
   if (per_number == size) {
-    kit::PayoffTable table{size, size, {}};
+    kit::PayoffTableOf<Number> table{size, size, {}};
     for (const double x : numbers) {
       for (const double y : numbers) {
         table.entries.push_back((*this)(x - y));
@@ -88,11 +95,13 @@ void Steps::build(MatrixBuilder& matrix, const std::vector<double>& numbers) con
 // Against a finite strategy, the player's own gain is a rising staircase in their number. Its
 // concave envelope touches it only where a stair begins, and is flat after the last. So those
 // places, 0 and the first number that reaches the mean are the only candidates.
-BestPair Steps::best_reply(int player, double mean, const std::vector<Atom>& opponent) const {
-  std::map<double, double> rises{{0, 0}, {std::ceil(mean), 0}};
+template <class Number>
+BestPair<Number> Steps<Number>::best_reply(int player, const Number& mean,
+                                           const std::vector<Atom<Number>>& opponent) const {
+  std::map<double, Number> rises{{0, 0}, {std::ceil(static_cast<double>(mean)), 0}};
   for (std::size_t i = 1; i < values_.size(); ++i) {
     const double difference = static_cast<double>(i) - reach();
-    if (const double rise = values_[i] - values_[i - 1]; rise > 0) {
+    if (const Number rise = values_[i] - values_[i - 1]; rise > 0) {
       for (const auto& [number, probability] : opponent) {
         const double place = player == 0 ? number + difference : number - difference + 1;
         rises[std::max(place, 0.0)] += probability * rise;
@@ -100,13 +109,16 @@ BestPair Steps::best_reply(int player, double mean, const std::vector<Atom>& opp
     }
   }
   std::vector<double> numbers;
-  std::vector<double> gains;
+  std::vector<Number> gains;
   for (const auto& [number, rise] : rises) {
     numbers.push_back(number);
-    gains.push_back(rise + (gains.empty() ? 0 : gains.back()));
+    gains.push_back(rise + (gains.empty() ? Number(0) : gains.back()));
   }
   const auto [pair, gain] = best_pair(numbers, gains, mean);
   return {pair, player == 0 ? values_.front() + gain : values_.back() - gain};
 }
+
+template class Steps<double>;
+template class Steps<Rational>;
 
 }  // namespace duelfield::games

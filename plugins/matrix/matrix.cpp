@@ -41,7 +41,8 @@ class Matrix : public Game,
                public WithEnumerator,
                public WithDirectPayoff,
                public WithDisplay,
-               public WithQuantities {
+               public WithQuantities,
+               public WithExact {
  public:
   static Description describe() {
     return {
@@ -101,6 +102,13 @@ class Matrix : public Game,
   Value write_action(int /*player*/, const Action& action) const override { return action[0]; }
   Action read_action(int player, const Value& written) const override {
     return players_[player].read(written);
+  }
+
+  void build_exact_payoff(const Value& parameters, ExactMatrixBuilder& matrix) const override {
+    kit::read_payoff_table<Rational>(parameters, "payoffs").build(matrix);
+  }
+  Action exact_response(int /*player*/, const std::vector<Rational>& objective) const override {
+    return kit::Choice::best(objective);
   }
 
   void relax(int player, ConstraintBuilder& constraints) const override {

@@ -61,14 +61,20 @@ class Tokens {
     return result;
   }
 
-  double payoff() {
+  /// Keeps its spelling where the double may have lost something, for exact answers.
+  Value payoff() {
     const std::optional<double> number = kit::parse_rational(std::string(word()));
     if (!number || std::abs(*number) > kit::kMaximumMagnitude) {
       refuse(number ? "a payoff within the limit of " + number_text(kit::kMaximumMagnitude)
                     : "a payoff");
     }
+    Value typed = *number;
+    if (word().find('/') != std::string_view::npos ||
+        word().size() > std::numeric_limits<double>::digits10) {
+      typed.set_spelling(std::string(word()));
+    }
     advance(word().size());
-    return *number;
+    return typed;
   }
 
   std::size_t whole(std::size_t least, std::size_t most, const char* wanted) {
@@ -107,14 +113,15 @@ class Tokens {
 };
 
 struct Outcome {
-  double first = 0;
-  double second = 0;
+  Value first = 0;
+  Value second = 0;
   int line = 0;
 
-  double sum() const { return first + second; }
+  double sum() const { return first.number() + second.number(); }
   /// A few units in the last place: 1/3 + 2/3 and 0.1 + 0.9 are the same sum.
   double rounding() const {
-    return 4 * std::numeric_limits<double>::epsilon() * (std::abs(first) + std::abs(second));
+    return 4 * std::numeric_limits<double>::epsilon() *
+           (std::abs(first.number()) + std::abs(second.number()));
   }
 };
 
@@ -193,7 +200,7 @@ class NfgReader {
       outcome.line = tokens_.line();
       tokens_.expect('{', "before an outcome, or '}' after the last");
       tokens_.text("the outcome's name");
-      for (double* payoff : {&outcome.first, &outcome.second}) {
+      for (Value* payoff : {&outcome.first, &outcome.second}) {
         *payoff = tokens_.payoff();
         tokens_.accept(',');
       }
@@ -213,7 +220,7 @@ class NfgReader {
   }
 
   void read_body(const std::vector<Outcome>& outcomes) {
-    std::vector<double> by_column;
+    std::vector<Value> by_column;
     Outcome reference;
     for (std::size_t profile = 0; profile < profiles(); ++profile) {
       const Outcome outcome = read_profile(outcomes);

@@ -21,7 +21,8 @@ Action inverse(const Action& permutation) {
 class RankingDuel : public kit::LevelDuel,
                     public WithRelaxation,
                     public WithRestrictedOracle,
-                    public WithRepair {
+                    public WithRepair,
+                    public WithExact {
  public:
   static Description describe() {
     return {
@@ -47,6 +48,13 @@ class RankingDuel : public kit::LevelDuel,
   Response best_response(int /*player*/, const std::vector<double>& objective,
                          double /*accuracy*/) const override {
     return {rankings_.best(objective)};
+  }
+
+  void build_exact_payoff(const Value& parameters, ExactMatrixBuilder& matrix) const override {
+    build(kit::normalised(all_as_typed<Rational>(parameters["probabilities"])), matrix);
+  }
+  Action exact_response(int /*player*/, const std::vector<Rational>& objective) const override {
+    return rankings_.best(objective);
   }
 
   std::optional<Action> best_within(int /*player*/, const SparseVector& objective) const override {

@@ -29,7 +29,8 @@ enum class Status {
   kStalled,  ///< The gap stopped falling before it met the tolerance.
   kOptimal,
   kTimeLimit,
-  kInterrupted
+  kInterrupted,
+  kUnproved  ///< An exact answer was asked for, and this is the floating one.
 };
 
 /// The names used in configs and results.

@@ -21,7 +21,8 @@ constexpr int kMostWidenings = 40;
 
 constexpr std::array kStatuses{
     std::pair{Status::kOptimal, "optimal"}, std::pair{Status::kStalled, "stalled"},
-    std::pair{Status::kTimeLimit, "time_limit"}, std::pair{Status::kInterrupted, "interrupted"}};
+    std::pair{Status::kTimeLimit, "time_limit"}, std::pair{Status::kInterrupted, "interrupted"},
+    std::pair{Status::kUnproved, "unproved"}};
 
 const MethodEntry& entry_of(Method method) {
   for (const MethodEntry& entry : methods()) {

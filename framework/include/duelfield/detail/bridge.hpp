@@ -16,7 +16,15 @@
 /// they are hidden. Two plugins whose classes have the same name would then have one table.
 #define DUELFIELD_DETAIL_HIDDEN __attribute__((visibility("hidden")))
 
+namespace duelfield {
+struct WithExact;
+}
+
 namespace duelfield::detail {
+
+/// In exact.hpp, which only the games that inherit WithExact include.
+template <class G>
+struct DUELFIELD_DETAIL_HIDDEN ExactBridge;
 
 /// Runs `body`, and turns any exception into a status and its messages.
 template <class Body>
@@ -312,6 +320,9 @@ struct DUELFIELD_DETAIL_HIDDEN Bridge {
     if constexpr (kOffers<WithNamedActions>) {
       static constexpr df_named_actions kTable{named_actions};
       offer(DF_NAMED_ACTIONS, &kTable);
+    }
+    if constexpr (kOffers<WithExact>) {
+      found = found != nullptr ? found : ExactBridge<G>::find(id);
     }
     return found;
   }

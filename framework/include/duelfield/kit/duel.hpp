@@ -11,16 +11,17 @@
 namespace duelfield::kit {
 
 /// The `probabilities` parameter, scaled to sum to 1.
-inline std::vector<double> normalised(std::vector<double> weights) {
-  const double largest = *std::max_element(weights.begin(), weights.end());
+template <class Number>
+std::vector<Number> normalised(std::vector<Number> weights) {
+  const Number largest = *std::max_element(weights.begin(), weights.end());
   if (largest <= 0) {
     throw InputError("probabilities", "at least one must be positive");
   }
-  for (double& weight : weights) {
+  for (Number& weight : weights) {
     weight /= largest;  // So that the sum cannot overflow.
   }
-  const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
-  for (double& weight : weights) {
+  const Number total = std::accumulate(weights.begin(), weights.end(), Number(0));
+  for (Number& weight : weights) {
     weight /= total;
   }
   return weights;

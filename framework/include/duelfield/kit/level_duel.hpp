@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <duelfield/exact.hpp>
 #include <duelfield/kit/duel.hpp>
 #include <duelfield/kit/names.hpp>
 #include <numeric>
@@ -26,15 +27,7 @@ class LevelDuel : public Duel, public WithQuantities {
     return embedding;
   }
 
-  void build_payoff(MatrixBuilder& matrix) const override {
-    matrix.range(-1, 1);
-    for (std::size_t item = 0; item < size(); ++item) {
-      if (probabilities_[item] > 0) {
-        const Scores levels = Scores::ascending(coordinate(item, 0), size());
-        matrix.comparison(-probabilities_[item], levels, levels);
-      }
-    }
-  }
+  void build_payoff(MatrixBuilder& matrix) const override { build(probabilities_, matrix); }
 
   double payoff(const Action& first, const Action& second) const override {
     double total = 0;
@@ -102,6 +95,18 @@ class LevelDuel : public Duel, public WithQuantities {
     return item * size() + level;
   }
   const std::vector<std::string>& names() const { return names_; }
+
+  /// The payoff in either type of number, for a duel that is also WithExact.
+  template <class Number>
+  void build(const std::vector<Number>& probabilities, MatrixBuilderOf<Number>& matrix) const {
+    matrix.range(-1, 1);
+    for (std::size_t item = 0; item < size(); ++item) {
+      if (probabilities[item] > 0) {
+        const Scores levels = Scores::ascending(coordinate(item, 0), size());
+        matrix.comparison(-probabilities[item], levels, levels);
+      }
+    }
+  }
 
   std::vector<double> expected_quality() const override {
     std::vector<double> quality;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <duelfield/exact.hpp>
 #include <duelfield/kit/names.hpp>
 #include <duelfield/kit/numbers.hpp>
 #include <duelfield/plugin.hpp>
@@ -14,22 +15,23 @@ namespace duelfield::kit {
 /// As many as the host reads from one CSV file.
 inline constexpr std::size_t kMaximumTableEntries = 5'000'000;
 
-struct PayoffTable {
+template <class Number>
+struct PayoffTableOf {
   std::size_t rows = 0;
   std::size_t columns = 0;
-  std::vector<double> entries;  ///< Row-major.
+  std::vector<Number> entries;  ///< Row-major.
 
-  double operator()(std::size_t row, std::size_t column) const {
+  Number operator()(std::size_t row, std::size_t column) const {
     return entries[row * columns + column];
   }
 
-  double middle() const {
+  Number middle() const {
     const auto [lowest, highest] = std::minmax_element(entries.begin(), entries.end());
     return *lowest / 2 + *highest / 2;
   }
 
   /// Whether exchanging the players mirrors each payoff about `centre`.
-  bool is_antisymmetric(double centre) const {
+  bool is_antisymmetric(Number centre) const {
     bool mirrored = rows == columns;
     for (std::size_t row = 0; mirrored && row < rows; ++row) {
       for (std::size_t column = 0; mirrored && column <= row; ++column) {
@@ -40,9 +42,9 @@ struct PayoffTable {
   }
 
   /// For embeddings that sum to 1, where the common offset can go into the constant.
-  void build_centred(MatrixBuilder& matrix, double centre) const {
-    std::vector<double> centred = entries;
-    for (double& entry : centred) {
+  void build_centred(MatrixBuilderOf<Number>& matrix, Number centre) const {
+    std::vector<Number> centred = entries;
+    for (Number& entry : centred) {
       entry -= centre;
     }
     matrix.constant(centre);
@@ -50,12 +52,13 @@ struct PayoffTable {
   }
 
   /// The whole payoff, with its range.
-  void build(MatrixBuilder& matrix) const {
+  void build(MatrixBuilderOf<Number>& matrix) const {
     const auto [lowest, highest] = std::minmax_element(entries.begin(), entries.end());
     matrix.range(*lowest, *highest);
     build_centred(matrix, middle());
   }
 };
+using PayoffTable = PayoffTableOf<double>;
 
 /// Declares a key for read_payoff_table.
 inline Parameter payoff_table_parameter(const char* name, const char* help) {
@@ -66,9 +69,10 @@ inline Parameter payoff_table_parameter(const char* name, const char* help) {
       .at_most(kMaximumMagnitude);
 }
 
-inline PayoffTable read_payoff_table(const Value& parameters, const std::string& key) {
+template <class Number = double>
+PayoffTableOf<Number> read_payoff_table(const Value& parameters, const std::string& key) {
   const Value& rows = parameters[key];
-  PayoffTable table{rows.size(), rows[0].size(), {}};
+  PayoffTableOf<Number> table{rows.size(), rows[0].size(), {}};
   if (table.columns == 0) {
     throw InputError(item_key(key, 0), "a row needs at least one entry");
   }
@@ -83,7 +87,7 @@ inline PayoffTable read_payoff_table(const Value& parameters, const std::string&
                                                std::to_string(table.columns));
     }
     for (const Value& entry : rows[row]) {
-      table.entries.push_back(entry.number());
+      table.entries.push_back(as_typed<Number>(entry));
     }
   }
   return table;
