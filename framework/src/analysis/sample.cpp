@@ -1,18 +1,31 @@
 #include "analysis/sample.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "analysis/action_layout.hpp"
-#include "base/random.hpp"
 #include "formats/csv.hpp"
 
 namespace duelfield {
+
+// The players' draws must be independent even when they share a seed.
+Draws::Draws(std::vector<double> probabilities, int player, std::int64_t seed)
+    : cumulative_(std::move(probabilities)),
+      random_(static_cast<std::uint64_t>(seed), player == 0 ? "player 1" : "player 2") {
+  std::partial_sum(cumulative_.begin(), cumulative_.end(), cumulative_.begin());
+}
+
+std::size_t Draws::next() {
+  const double point = random_.fraction() * cumulative_.back();
+  const auto chosen = std::upper_bound(cumulative_.begin(), cumulative_.end() - 1, point);
+  return static_cast<std::size_t>(chosen - cumulative_.begin());
+}
 
 Sampler::Sampler(const Instance& game, int player, const Mixture& strategy) : player_(player) {
   std::vector<Value> actions;
   for (const WeightedAction& play : strategy) {
     actions.push_back(game.write_action(player, play.action));
-    cumulative_.push_back(play.probability + (cumulative_.empty() ? 0 : cumulative_.back()));
+    probabilities_.push_back(play.probability);
   }
   const ActionShape shape = action_shape(game, player);
   // Lists whose lengths differ, such as subsets, do not fit in columns.
@@ -28,13 +41,10 @@ Sampler::Sampler(const Instance& game, int player, const Mixture& strategy) : pl
 void Sampler::draw(std::int64_t count, std::int64_t seed,
                    const std::function<bool(std::string_view)>& write) const {
   constexpr std::size_t kPieceBytes = 1 << 16;
-  // The players' draws must be independent even when they share a seed.
-  Random random(static_cast<std::uint64_t>(seed), player_ == 0 ? "player 1" : "player 2");
+  Draws draws(probabilities_, player_, seed);
   std::string text = header_;
   for (std::int64_t drawn = 0; drawn < count; ++drawn) {
-    const double point = random.fraction() * cumulative_.back();
-    const auto chosen = std::upper_bound(cumulative_.begin(), cumulative_.end() - 1, point);
-    text += rows_[static_cast<std::size_t>(chosen - cumulative_.begin())];
+    text += rows_[draws.next()];
     if (text.size() >= kPieceBytes && !write(std::exchange(text, {}))) {
       return;
     }

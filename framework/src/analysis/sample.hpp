@@ -6,9 +6,21 @@
 #include <string_view>
 #include <vector>
 
+#include "base/random.hpp"
 #include "game/instance.hpp"
 
 namespace duelfield {
+
+/// Independent draws of positions in a player's list of probabilities.
+class Draws {
+ public:
+  Draws(std::vector<double> probabilities, int player, std::int64_t seed);
+  std::size_t next();
+
+ private:
+  std::vector<double> cumulative_;
+  Random random_;
+};
 
 /// Draws actions independently from a mixed strategy, as CSV that read_user_strategy reads.
 class Sampler {
@@ -24,7 +36,7 @@ class Sampler {
   int player_;
   std::string header_;
   std::vector<std::string> rows_;
-  std::vector<double> cumulative_;
+  std::vector<double> probabilities_;
 };
 
 }  // namespace duelfield

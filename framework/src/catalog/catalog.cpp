@@ -8,6 +8,7 @@
 #include <set>
 
 #include "base/names.hpp"
+#include "system/host.hpp"
 #include "system/process.hpp"
 
 namespace duelfield {
@@ -60,7 +61,9 @@ std::string likely_name(const fs::path& library) {
 
 }  // namespace
 
-fs::path program_path() { return fs::read_symlink("/proc/self/exe"); }
+fs::path program_path() {
+  return host_process.program.empty() ? fs::read_symlink("/proc/self/exe") : host_process.program;
+}
 
 fs::path shared_folder() { return program_path().parent_path().parent_path() / "share/duelfield"; }
 
@@ -114,9 +117,6 @@ Catalog::Catalog(const std::vector<fs::path>& folders) {
       }
     }
   }
-  std::sort(plugins_.begin(), plugins_.end(), [](const Plugin& a, const Plugin& b) {
-    return std::string_view(a.table->name) < b.table->name;
-  });
 }
 
 /// Where two libraries claim one name, neither is used: either choice could be the wrong game.
@@ -124,7 +124,8 @@ void Catalog::add(const Plugin& plugin) {
   const std::string name = plugin.table->name;
   const auto [first, is_new] = claims_.emplace(name, plugin);
   if (is_new) {
-    plugins_.push_back(plugin);
+    const auto is_later = [&](const Plugin& other) { return other.table->name > name; };
+    plugins_.insert(std::ranges::find_if(plugins_, is_later), plugin);
   } else if (first->second.table != plugin.table) {  // Hard links load as one library.
     std::erase_if(plugins_, [&](const Plugin& other) { return other.table->name == name; });
     const std::string message =

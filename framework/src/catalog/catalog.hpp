@@ -13,7 +13,7 @@
 
 namespace duelfield {
 
-/// The running program, with links resolved. Its prefix is two levels up.
+/// The program, with links resolved. Its prefix is two levels up.
 std::filesystem::path program_path();
 
 /// The install's share/duelfield, which holds the example configs and the sources of the games.
@@ -45,9 +45,9 @@ class Catalog {
   /// is no such game.
   const Plugin& find(const std::string& name) const;
 
- private:
   void add(const Plugin& plugin);
 
+ private:
   std::vector<Plugin> plugins_;
   std::vector<Problem> problems_;
   std::map<std::string, Plugin> claims_;  ///< The first library to give each name.

@@ -10,6 +10,7 @@
 #include <xxhash.h>
 
 #include "solver/solve.hpp"
+#include "system/host.hpp"
 
 namespace duelfield {
 namespace {
@@ -43,7 +44,9 @@ std::string file_digest(const std::filesystem::path& path) {
 std::string program_digest() {
   Dl_info solver{};
   const bool found = ::dladdr(reinterpret_cast<void*>(&method_names), &solver) != 0;
-  return digest(file_digest("/proc/self/exe") + (found ? file_digest(solver.dli_fname) : ""));
+  const std::filesystem::path program =
+      host_process.program.empty() ? "/proc/self/exe" : host_process.program;
+  return digest(file_digest(program) + (found ? file_digest(solver.dli_fname) : ""));
 }
 
 }  // namespace duelfield

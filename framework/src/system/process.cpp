@@ -16,6 +16,8 @@
 #include <fstream>
 #include <system_error>
 
+#include "system/host.hpp"
+
 namespace duelfield {
 namespace {
 
@@ -211,7 +213,7 @@ Child::Child(const ChildFunction& function, const ProcessLimits& limits) : limit
   std::fflush(nullptr);  // Or the child would print our buffered text again.
   const BlockedSignals blocked;
   const pid_t parent = ::getpid();
-  const pid_t pid = ::fork();
+  const pid_t pid = host_process.fork();
   if (pid < 0) {
     fail(errno, "cannot start a process");
   }
