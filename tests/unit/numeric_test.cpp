@@ -27,8 +27,14 @@ class Numeric : public testing::Test {
 // From a diagonal matrix to one dense front; even unknowns have positive pivots and odd ones
 // negative.
 TEST_F(Numeric, SparseLdlSolvesQuasiDefiniteSystems) {
-  for (const auto& [size, couplings] :
-       {std::pair{2, 0}, {10, 6}, {200, 250}, {300, 900}, {460, 30000}}) {
+  int halved = 0;
+  for (const auto& [size, couplings] : {std::pair{2, 0},
+                                        {10, 6},
+                                        {200, 250},
+                                        {300, 900},
+                                        {460, 30000},
+                                        {20000, 12000},
+                                        {3000, 7000}}) {
     std::vector<Position> positions;
     std::vector<double> values;
     std::vector<double> floors;
@@ -49,12 +55,68 @@ TEST_F(Numeric, SparseLdlSolvesQuasiDefiniteSystems) {
       found[column] += row != column ? values[i] * wanted[row] : 0;
     }
     const std::vector<std::uint32_t> links{0, 1};
-    SparseLdl ldl(plan_elimination(size, positions, links), [] {});
-    ldl.factor(values, floors);
-    ldl.solve(found);
+    const Elimination plan = plan_elimination(size, positions, links);
+    halved += plan.split > 0 ? 1 : 0;
+    const auto solved = [&](bool has_two_threads) {
+      SecondThread second_thread(has_two_threads);
+      SparseLdl ldl(
+          plan, [] {}, second_thread);
+      std::vector<double> solution;
+      for (int repeat = 0; repeat < 2; ++repeat) {
+        ldl.factor(values, floors);
+        ldl.solve(solution = found);
+      }
+      return solution;
+    };
+    const std::vector<double> on_two = solved(true);
+    found = solved(false);
+    ASSERT_EQ(found, on_two) << size;
     for (int i = 0; i < size; ++i) {
       ASSERT_NEAR(found[i], wanted[i], 1e-11) << size;
     }
+  }
+  EXPECT_GT(halved, 0);
+}
+
+TEST_F(Numeric, BothTilesGiveTheProduct) {
+  constexpr std::size_t kRows = 211;
+  constexpr std::size_t kColumns = 53;
+  constexpr std::size_t kDepth = 200;
+  constexpr std::size_t kFirstRow = 7;
+  std::vector<double> l = vector(kRows * kDepth);
+  const std::vector<double> pivots = vector(kDepth);
+  for (const kernels::Tile tile : {kernels::Tile::kNarrow, kernels::Tile::kWide}) {
+    std::vector<double> target(kRows * kColumns);
+    std::vector<double> scratch;
+    kernels::subtract_product({target.data(), kRows, kColumns, kRows},
+                              {l.data(), kRows, kDepth, kRows}, pivots.data(), kFirstRow, scratch,
+                              tile);
+    for (std::size_t j = 0; j < kColumns; ++j) {
+      for (std::size_t i = j; i < kRows; ++i) {
+        double sum = 0;
+        for (std::size_t k = 0; k < kDepth && i >= kFirstRow; ++k) {
+          sum += l[k * kRows + i] * pivots[k] * l[k * kRows + j];
+        }
+        ASSERT_NEAR(target[j * kRows + i], -sum, 1e-12);
+      }
+    }
+  }
+}
+
+TEST(SecondThread, EndsBothTasksAndPassesOnAFailure) {
+  SecondThread second_thread(true);
+  std::array<int, 2> runs{};
+  for (int i = 0; i < 1000; ++i) {
+    second_thread.run_both([&](int half) { ++runs[half]; });
+  }
+  EXPECT_EQ(runs, (std::array{1000, 1000}));
+  for (const int failing : {0, 1}) {
+    const auto task = [&](int half) {
+      if (half == failing) {
+        throw std::bad_alloc();
+      }
+    };
+    EXPECT_THROW(second_thread.run_both(task), std::bad_alloc);
   }
 }
 

@@ -214,8 +214,8 @@ void find_rows(const Adjacency& graph, const std::vector<int>& order, Eliminatio
     for (std::size_t i = 0; i < front.below.size(); ++i) {
       local[front.below[i]] = static_cast<std::uint32_t>(front.width + i);
     }
-    front.children = static_cast<std::size_t>(waiting.end() - child);
-    for (std::size_t i = 0; i < front.children; ++i, waiting.pop_back()) {
+    for (auto children = waiting.end() - child; children > 0; --children, waiting.pop_back()) {
+      waiting.back()->parent = index;
       for (const std::uint32_t row : waiting.back()->below) {
         waiting.back()->in_parent.push_back(local[row]);
       }
@@ -223,6 +223,60 @@ void find_rows(const Adjacency& graph, const std::vector<int>& order, Eliminatio
     if (!front.below.empty()) {
       waiting.push_back(&front);
     }
+  }
+}
+
+// How much faster two threads factor one large front.
+constexpr double kSpeedOfTwo = 1.6;
+
+// Fronts are in postorder. So wherever they are split, the later ones with earlier descendants make
+// one path to a root, and all others are independent of the far side. This takes the split with the
+// least time on two threads.
+void split_in_halves(Elimination& plan) {
+  // A shared front is first summed in a copy, at about this cost for each entry.
+  constexpr double kPerCopiedEntry = 10;
+  // Below this, waking a thread takes longer than it saves.
+  constexpr double kLeastSaving = 2e6;
+  std::vector<Front>& fronts = plan.fronts;
+  const std::size_t count = fronts.size();
+  std::vector<std::size_t> first_descendant(count);
+  std::iota(first_descendant.begin(), first_descendant.end(), 0);
+  std::vector<double> before{0};
+  // By split, as differences: the cost of the shared fronts, and the time that they then take.
+  std::vector<double> shared(count + 2);
+  std::vector<double> afterwards(count + 2);
+  for (std::size_t i = 0; i < count; ++i) {
+    const Front& front = fronts[i];
+    if (!front.below.empty()) {
+      first_descendant[front.parent] =
+          std::min(first_descendant[front.parent], first_descendant[i]);
+    }
+    const double cost =
+        front_cost(static_cast<double>(front.width), static_cast<double>(front.below.size()));
+    const double time = cost / (front.height() >= kLeastHeightForTwo ? kSpeedOfTwo : 1) +
+                        kPerCopiedEntry * static_cast<double>(front.height() * front.height());
+    before.push_back(before.back() + cost);
+    shared[first_descendant[i] + 1] += cost;
+    shared[i + 1] -= cost;
+    afterwards[first_descendant[i] + 1] += time;
+    afterwards[i + 1] -= time;
+  }
+  std::partial_sum(shared.begin(), shared.end(), shared.begin());
+  std::partial_sum(afterwards.begin(), afterwards.end(), afterwards.begin());
+  double least = -kLeastSaving;
+  for (std::size_t i = 0; i < count; ++i) {
+    least +=
+        (before[i + 1] - before[i]) / (fronts[i].height() >= kLeastHeightForTwo ? kSpeedOfTwo : 1);
+  }
+  for (std::size_t i = 1; i < count; ++i) {
+    const double time = std::max(before[i], before.back() - before[i] - shared[i]) + afterwards[i];
+    if (time < least) {
+      least = time;
+      plan.split = i;
+    }
+  }
+  for (std::size_t i = plan.split; i < count; ++i) {
+    fronts[i].is_shared = plan.split == 0 || first_descendant[i] < plan.split;
   }
 }
 
@@ -276,6 +330,7 @@ Elimination plan_elimination(std::size_t size, std::span<const Position> positio
   find_rows(graph, order, plan);
   poll();
   lay_out(positions, plan);
+  split_in_halves(plan);
   return plan;
 }
 

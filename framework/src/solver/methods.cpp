@@ -14,6 +14,7 @@ namespace {
 
 bool always(const Instance& /*game*/) { return true; }
 bool never(const Instance& /*game*/) { return false; }
+bool with_comparisons(const Instance& game) { return !game.matrix().comparisons.empty(); }
 bool without_relaxation(const Instance& game) { return !game.offers(DF_RELAXATION); }
 
 constexpr std::array kMethods{
@@ -25,7 +26,8 @@ constexpr std::array kMethods{
     MethodEntry{Method::kColumnGeneration, "column_generation", column_generation, always},
     MethodEntry{Method::kLearntRelaxation, "learnt_relaxation", learnt_relaxation,
                 without_relaxation},
-    MethodEntry{Method::kHerding, "herding", herding, always, DF_RELAXATION, "a relaxation"},
+    MethodEntry{Method::kHerding, "herding", herding, with_comparisons, DF_RELAXATION,
+                "a relaxation"},
     MethodEntry{Method::kDoubleOracle, "double_oracle", double_oracle, always},
     MethodEntry{Method::kEllipsoid, "ellipsoid", ellipsoid, never},
 };

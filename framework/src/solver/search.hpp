@@ -26,6 +26,7 @@ class Search {
 
   const Instance& game() const { return game_; }
   double tolerance() const { return options_.tolerance; }
+  int threads() const { return options_.threads; }
   /// The finest that is ever asked of an approximate oracle, for an objective in payoff units.
   double accuracy() const { return certificate_accuracy(game_, tolerance()); }
   /// What is fine enough while the gap is as it is.

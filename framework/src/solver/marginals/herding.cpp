@@ -139,7 +139,8 @@ class Herding : public SteppedMethod {
         payoffs_, {blackboard_.guessed_relaxation(0), blackboard_.guessed_relaxation(1)}, growth_);
     growth_ *= kRefinement;
     can_refine_ = coarse.is_coarser();
-    SaddleProblem problem(coarse.matrix(), coarse.polyhedra(), [this] { search_.poll(); });
+    SaddleProblem problem(
+        coarse.matrix(), coarse.polyhedra(), [this] { search_.poll(); }, search_.threads());
     step.work =
         fmt::format("{} and {} bins", coarse.matrix().dimension[0], coarse.matrix().dimension[1]);
     if (problem.step_cost() == kInfinity) {

@@ -144,7 +144,7 @@ Step MarginalMethod::lay_out() {
       with_cuts[player].rows.push_back(row_of(cut, sets_[player]));
     }
   }
-  problem_.emplace(restricted_payoffs(game_.matrix(), sets_), with_cuts, poll_);
+  problem_.emplace(restricted_payoffs(game_.matrix(), sets_), with_cuts, poll_, search_.threads());
   step.work += fmt::format("{} and {} coordinates, {} cuts: {} variables, {} equations",
                            sets_[0].size(), sets_[1].size(), cuts_[0].size() + cuts_[1].size(),
                            problem_->variables(), problem_->equations());

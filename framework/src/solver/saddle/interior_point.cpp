@@ -27,6 +27,8 @@ constexpr double kInexact = 30;
 // A step stops this share short of the boundary, and nearer as the gap closes.
 constexpr double kWidestMargin = 1e-2;
 constexpr double kNarrowestMargin = 1e-4;
+// A short step is a sign of poor centrality, and stops up to this much short.
+constexpr double kMarginOfShortStep = 0.05;
 // Keeps a step finite where nothing blocks it.
 constexpr double kLeastRate = 1e-9;
 
@@ -42,10 +44,14 @@ constexpr double kLeastStart = 1e-6;
 // Mehrotra (1992) centres by a power of the share of the gap that the predictor leaves. He tried
 // the powers 2 to 4.
 constexpr double kCentringPower = 4;
+// His second-order term is that of a whole step. Where the predictor can go only a little way, it
+// would block the corrector too, so it is weighted (Colombo and Gondzio, 2008): by this times the
+// product of the two lengths, and at most 1. That halves the steps of a large General Lotto game.
+constexpr double kSecondOrderWeight = 10;
 // Gondzio (1996) aspires to a longer step, and moves the products that would then leave a band
 // around the target back into it. A corrector is accepted if it lengthens the steps. It costs a
 // solve, which is not worth it once they are long.
-constexpr int kMostCorrectors = 2;
+constexpr int kMostCorrectors = 3;
 constexpr double kAspirationFactor = 1.5;
 constexpr double kAspirationOffset = 0.1;
 constexpr double kCentralBand = 10;
@@ -56,11 +62,24 @@ constexpr double kLongStep = 0.7;
 
 template <class Visit>
 void InteriorPoint::for_bounded(const Visit& visit) const {
-  for (const int player : {0, 1}) {
+  system_.for_players([&](int player) {
     for (const std::uint32_t i : bounded_[player]) {
       visit(i, player);
     }
-  }
+  });
+}
+
+template <class Term>
+double InteriorPoint::sum_bounded(const Term& term) const {
+  std::array<double, 2> sums{};
+  system_.for_players([&](int player) {
+    double sum = 0;
+    for (const std::uint32_t i : bounded_[player]) {
+      sum += term(i, player);
+    }
+    sums[player] = sum;
+  });
+  return sums[0] + sums[1];
 }
 
 // The least-norm solution of the equations, lifted clear of zero.
@@ -74,7 +93,7 @@ void InteriorPoint::start() {
   }
   system_.solve(right_side_, kInfinity, now_.point);
   std::fill(now_.point.begin() + static_cast<std::ptrdiff_t>(variables), now_.point.end(), 0.0);
-  apply_operator(form_, now_.point, residual_);
+  system_.apply(now_.point, residual_);
   now_.dual_slack.resize(variables);
   for (const std::vector<std::uint32_t>& own : bounded_) {
     double mass = kLeastStart;
@@ -93,16 +112,17 @@ void InteriorPoint::start() {
 
 void InteriorPoint::measure() {
   const std::size_t variables = form_.variables.size();
-  apply_operator(form_, now_.point, residual_);
+  system_.apply(now_.point, residual_);
   for (std::size_t i = 0; i < form_.equations.size(); ++i) {
     residual_[variables + i] += form_.equations[i].right_side;
   }
-  gap_ = infeasibility_ = stray_mass_ = 0;
-  for_bounded([&](std::uint32_t i, int) {
+  gap_ = sum_bounded([&](std::uint32_t i, int) {
     residual_[i] += now_.dual_slack[i];
-    gap_ += now_.point[i] * now_.dual_slack[i];
-    stray_mass_ += now_.point[i] < now_.dual_slack[i] ? now_.point[i] : 0;
+    return now_.point[i] * now_.dual_slack[i];
   });
+  stray_mass_ = sum_bounded(
+      [&](std::uint32_t i, int) { return now_.point[i] < now_.dual_slack[i] ? now_.point[i] : 0; });
+  infeasibility_ = 0;
   for (const double entry : residual_) {
     infeasibility_ = std::isnan(entry) ? kInfinity : std::max(infeasibility_, std::abs(entry));
   }
@@ -131,13 +151,14 @@ double InteriorPoint::find_direction(double accuracy) {
   solve_for(kInfinity, direction_);
   Steps steps = longest_steps(direction_);
   steps = {std::min(steps[0], 1.0), std::min(steps[1], 1.0)};
-  double predicted = 0;
-  for_bounded([&](std::uint32_t i, int player) { predicted += product_after(i, player, steps); });
+  const double predicted =
+      sum_bounded([&](std::uint32_t i, int player) { return product_after(i, player, steps); });
+  const double weight = std::min(1.0, kSecondOrderWeight * steps[0] * steps[1]);
   const double count = std::max<double>(1, bounded_[0].size() + bounded_[1].size());
   const double centring = gap_ > 0 ? std::min(1.0, std::pow(predicted / gap_, kCentringPower)) : 0;
   const double target = centring * gap_ / count;
   for_bounded([&](std::uint32_t i, int) {
-    change_[i] += target - direction_.point[i] * direction_.dual_slack[i];
+    change_[i] += target - weight * direction_.point[i] * direction_.dual_slack[i];
   });
   double left = solve_for(accuracy, direction_);
   // Gondzio's correctors: pull the products that block a longer step back towards the target.
@@ -168,12 +189,21 @@ double InteriorPoint::find_direction(double accuracy) {
 }
 
 InteriorPoint::Steps InteriorPoint::longest_steps(const Iterate& direction) const {
-  Steps rate{kLeastRate, kLeastRate};
-  for_bounded([&](std::uint32_t i, int player) {
-    rate[player] = std::max(rate[player], -direction.point[i] / now_.point[i]);
-    rate[1 - player] = std::max(rate[1 - player], -direction.dual_slack[i] / now_.dual_slack[i]);
+  std::array<Steps, 2> rates{};  // By player, of the variables and of their dual slacks.
+  system_.for_players([&](int player) {
+    double primal = kLeastRate;
+    double dual = kLeastRate;
+    for (const std::uint32_t i : bounded_[player]) {
+      if (-direction.point[i] > primal * now_.point[i]) {
+        primal = -direction.point[i] / now_.point[i];
+      }
+      if (-direction.dual_slack[i] > dual * now_.dual_slack[i]) {
+        dual = -direction.dual_slack[i] / now_.dual_slack[i];
+      }
+    }
+    rates[player] = {primal, dual};
   });
-  return {1 / rate[0], 1 / rate[1]};
+  return {1 / std::max(rates[0][0], rates[1][1]), 1 / std::max(rates[1][0], rates[0][1])};
 }
 
 void InteriorPoint::advance(const Steps& steps) {
@@ -201,12 +231,11 @@ InteriorPoint::InteriorPoint(const StandardForm& form, NewtonSystem& system)
 }
 
 bool InteriorPoint::step(double accuracy) {
-  bool is_interior = true;
-  for_bounded([&](std::uint32_t i, int) {
+  const double outside = sum_bounded([&](std::uint32_t i, int) {
     diagonal_[i] = now_.dual_slack[i] / now_.point[i];
-    is_interior &= now_.point[i] > 0 && now_.dual_slack[i] > 0;
+    return now_.point[i] > 0 && now_.dual_slack[i] > 0 ? 0 : 1;
   });
-  ensure(is_interior, "the iterate is interior");
+  ensure(outside == 0, "the iterate is interior");
   const double wanted =
       kStepAccuracy * std::max(accuracy, std::min(error(), kLargestErrorFollowed));
   double left = kInfinity;
@@ -219,7 +248,8 @@ bool InteriorPoint::step(double accuracy) {
     rho_ /= kProximityFall;
   }
   Steps steps = longest_steps(direction_);
-  const double fraction = 1 - std::clamp(gap_, kNarrowestMargin, kWidestMargin);
+  const double fraction = 1 - std::max(std::clamp(gap_, kNarrowestMargin, kWidestMargin),
+                                       kMarginOfShortStep * (1 - std::min(steps[0], steps[1])));
   for (double& length : steps) {
     length = std::min(1.0, fraction * length);
   }

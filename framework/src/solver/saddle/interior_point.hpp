@@ -40,6 +40,8 @@ class InteriorPoint {
 
   template <class Visit>
   void for_bounded(const Visit& visit) const;
+  template <class Term>
+  double sum_bounded(const Term& term) const;
   void start();
   void measure();
   double solve_for(double accuracy, Iterate& direction);

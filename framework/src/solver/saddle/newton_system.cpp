@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "base/ensure.hpp"
 #include "solver/cost.hpp"
 
 namespace duelfield {
@@ -11,6 +12,8 @@ namespace {
 
 // A leaf adds the square of its length to the matrix. An arc of a flow has up to three entries.
 constexpr std::size_t kLongestLeaf = 4;
+// A pass over fewer variables takes no longer than handing half of it over.
+constexpr std::size_t kVariablesForTwo = 12'000;
 // About 2 GB and half a minute for one factorisation.
 constexpr std::size_t kLargestFactor = 250'000'000;
 constexpr double kMostOperations = 3e11;
@@ -28,26 +31,53 @@ double largest_magnitude(const Stacked& vector) {
 
 }  // namespace
 
-void apply_operator(const StandardForm& form, const Stacked& point, Stacked& out) {
-  const std::size_t first_equation = form.variables.size();
+void NewtonSystem::for_players(const std::function<void(int)>& task) {
+  if (form_.variables.size() >= kVariablesForTwo) {
+    return second_thread_.run_both(task);
+  }
+  task(0);
+  task(1);
+}
+
+void NewtonSystem::apply(const Stacked& point, Stacked& out) {
   out.assign(point.size(), 0.0);
-  for (auto entry = form.payoff.begin(); entry != form.payoff.end();) {
+  for (auto entry = form_.payoff.begin(); entry != form_.payoff.end();) {
     const std::uint32_t row = entry->row;
     const double mass = point[row];
     double gain = 0;
-    for (; entry != form.payoff.end() && entry->row == row; ++entry) {
+    for (; entry != form_.payoff.end() && entry->row == row; ++entry) {
       gain += entry->value * point[entry->column];
       out[entry->column] -= entry->value * mass;
     }
     out[row] += gain;
   }
-  for (const auto& [row, column, value] : form.constraints) {
-    out[column] -= value * point[first_equation + row];
-    out[first_equation + row] -= value * point[column];
-  }
+  const std::size_t first_equation = form_.variables.size();
+  const auto constrain = [&](const StandardForm::Entry* entry, const StandardForm::Entry* end) {
+    for (; entry != end; ++entry) {
+      out[entry->column] -= entry->value * point[first_equation + entry->row];
+      out[first_equation + entry->row] -= entry->value * point[entry->column];
+    }
+  };
+  for_players([&](int player) {
+    const StandardForm::Entry* const first = second_constraints_.data();
+    const StandardForm::Entry* const end = first + second_constraints_.size();
+    if (player == 1) {
+      return constrain(first, end);
+    }
+    constrain(form_.constraints.data(), first);
+    constrain(end, form_.constraints.data() + form_.constraints.size());
+  });
 }
 
-NewtonSystem::NewtonSystem(const StandardForm& form, std::function<void()> poll) : form_(form) {
+NewtonSystem::NewtonSystem(const StandardForm& form, std::function<void()> poll, int threads)
+    : form_(form), second_thread_(threads > 1) {
+  const auto is_second = [&](const StandardForm::Entry& entry) {
+    return form.variables[entry.column].player == 1;
+  };
+  const auto first = std::ranges::find_if(form.constraints, is_second);
+  const auto end = std::find_if_not(first, form.constraints.end(), is_second);
+  ensure(std::none_of(end, form.constraints.end(), is_second), "player 2's variables are together");
+  second_constraints_ = {first, end};
   if (form.variables.empty()) {
     return;
   }
@@ -68,7 +98,7 @@ NewtonSystem::NewtonSystem(const StandardForm& form, std::function<void()> poll)
   if (plan.factor_size <= kLargestFactor && plan.operations <= kMostOperations) {
     step_cost_ = cost::kBlocked * plan.operations +
                  cost::kPerEntry * static_cast<double>(plan.factor_size + positions.size());
-    ldl_.emplace(std::move(plan), std::move(poll));
+    ldl_.emplace(std::move(plan), std::move(poll), second_thread_);
   }
 }
 
@@ -87,7 +117,7 @@ void NewtonSystem::find_leaves() {
     const std::span column(first, next);
     if (i < pays.size() && pays[i] == 0 && !form_.variables[i].free &&
         column.size() <= kLongestLeaf) {
-      leaves_.push_back({i, column});
+      leaves_[form_.variables[i].player].push_back({i, column});
     } else {
       unknown_[i] = static_cast<std::uint32_t>(kept_.size());
       kept_.push_back(i);
@@ -125,11 +155,13 @@ std::vector<Position> NewtonSystem::lay_out() {
       values_.push_back(sign_[column] * value);
     }
   }
-  first_product_ = values_.size();
-  for (const Leaf& leaf : leaves_) {
-    for (std::size_t i = 0; i < leaf.column.size(); ++i) {
-      for (std::size_t j = 0; j < i; ++j) {
-        positions.push_back({of_equation[leaf.column[i].row], of_equation[leaf.column[j].row]});
+  for (const int player : {0, 1}) {
+    first_product_[player] = positions.size();
+    for (const Leaf& leaf : leaves_[player]) {
+      for (std::size_t i = 0; i < leaf.column.size(); ++i) {
+        for (std::size_t j = 0; j < i; ++j) {
+          positions.push_back({of_equation[leaf.column[i].row], of_equation[leaf.column[j].row]});
+        }
       }
     }
   }
@@ -146,30 +178,37 @@ void NewtonSystem::factor(std::span<const double> diagonal, double rho, double d
     floors[i] = values_[i] = sign_[kept_[i]] * diagonal_[kept_[i]];
   }
   const std::uint32_t* const of_equation = unknown_.data() + form_.variables.size();
-  double* product = values_.data() + first_product_;
-  for (const auto& [variable, column] : leaves_) {
-    const double weight = -sign_[variable] / diagonal_[variable];
-    for (std::size_t i = 0; i < column.size(); ++i) {
-      const double scaled = weight * column[i].value;
-      values_[of_equation[column[i].row]] += scaled * column[i].value;
-      for (std::size_t j = 0; j < i; ++j) {
-        *product++ = scaled * column[j].value;
+  for_players([&](int player) {
+    double* product = values_.data() + first_product_[player];
+    for (const auto& [variable, column] : leaves_[player]) {
+      const double weight = -sign_[variable] / diagonal_[variable];
+      for (std::size_t i = 0; i < column.size(); ++i) {
+        const double scaled = weight * column[i].value;
+        values_[of_equation[column[i].row]] += scaled * column[i].value;
+        for (std::size_t j = 0; j < i; ++j) {
+          *product++ = scaled * column[j].value;
+        }
       }
     }
-  }
+  });
   ldl_->factor(values_, floors);
 }
 
 void NewtonSystem::solve_once(const Stacked& right_side, Stacked& solution) {
   const std::size_t first_equation = form_.variables.size();
-  solution = right_side;
-  double* const multipliers = solution.data() + first_equation;
-  for (const auto& [variable, column] : leaves_) {
-    const double share = right_side[variable] / diagonal_[variable];
-    for (const StandardForm::Entry& entry : column) {
-      multipliers[entry.row] -= entry.value * share;
-    }
+  solution.resize(right_side.size());
+  for (const std::uint32_t i : kept_) {
+    solution[i] = right_side[i];
   }
+  double* const multipliers = solution.data() + first_equation;
+  for_players([&](int player) {
+    for (const auto& [variable, column] : leaves_[player]) {
+      const double share = right_side[variable] / diagonal_[variable];
+      for (const StandardForm::Entry& entry : column) {
+        multipliers[entry.row] -= entry.value * share;
+      }
+    }
+  });
   for (std::size_t i = 0; i < kept_.size(); ++i) {
     reduced_[i] = sign_[kept_[i]] * solution[kept_[i]];
   }
@@ -177,20 +216,24 @@ void NewtonSystem::solve_once(const Stacked& right_side, Stacked& solution) {
   for (std::size_t i = 0; i < kept_.size(); ++i) {
     solution[kept_[i]] = reduced_[i];
   }
-  for (const auto& [variable, column] : leaves_) {
-    double rest = right_side[variable];
-    for (const StandardForm::Entry& entry : column) {
-      rest -= entry.value * multipliers[entry.row];
+  for_players([&](int player) {
+    for (const auto& [variable, column] : leaves_[player]) {
+      double rest = right_side[variable];
+      for (const StandardForm::Entry& entry : column) {
+        rest -= entry.value * multipliers[entry.row];
+      }
+      solution[variable] = rest / diagonal_[variable];
     }
-    solution[variable] = rest / diagonal_[variable];
-  }
+  });
 }
 
-void NewtonSystem::multiply(const Stacked& vector, Stacked& out) const {
-  apply_operator(form_, vector, out);
-  for (std::size_t i = 0; i < out.size(); ++i) {
-    out[i] = diagonal_[i] * vector[i] - out[i];
-  }
+void NewtonSystem::multiply(const Stacked& vector, Stacked& out) {
+  apply(vector, out);
+  for_players([&](std::size_t half) {
+    for (std::size_t i = half * out.size() / 2; i < (half + 1) * out.size() / 2; ++i) {
+      out[i] = diagonal_[i] * vector[i] - out[i];
+    }
+  });
 }
 
 // Generalised conjugate residuals, with the factor as preconditioner. Rounding spoils the factor in

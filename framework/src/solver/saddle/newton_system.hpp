@@ -21,16 +21,17 @@ namespace duelfield {
 /// One number per variable, followed by one per equation.
 using Stacked = std::vector<double>;
 
-/// out = (G z - C' u, -C z) for the point (z, u).
-void apply_operator(const StandardForm& form, const Stacked& point, Stacked& out);
-
 class NewtonSystem {
  public:
-  NewtonSystem(const StandardForm& form, std::function<void()> poll);
+  NewtonSystem(const StandardForm& form, std::function<void()> poll, int threads = 1);
 
   /// Of one factorisation and its solves; see cost.hpp. Infinite if the factor would not fit a
   /// reasonable time and memory, and then nothing else may be called.
   double step_cost() const { return step_cost_; }
+  /// Runs a task for each player, side by side if the system is large.
+  void for_players(const std::function<void(int player)>& task);
+  /// out = (G z - C' u, -C z) for the point (z, u).
+  void apply(const Stacked& point, Stacked& out);
   void factor(std::span<const double> diagonal, double rho, double delta);
   /// Solves for (f, g), refining a few times if a residual exceeds `accuracy`.
   /// Returns the largest residual.
@@ -54,16 +55,19 @@ class NewtonSystem {
   std::vector<std::uint32_t> long_equations() const;
   std::vector<Position> lay_out();
   void solve_once(const Stacked& right_side, Stacked& solution);
-  void multiply(const Stacked& vector, Stacked& out) const;
+  void multiply(const Stacked& vector, Stacked& out);
 
   const StandardForm& form_;
-  std::vector<Leaf> leaves_;
+  SecondThread second_thread_;
+  std::array<std::vector<Leaf>, 2> leaves_;  ///< By player.
+  /// Player 2's entries of the constraints. Player 1's come before and after.
+  std::span<const StandardForm::Entry> second_constraints_;
   std::vector<std::uint32_t> kept_;     ///< The stacked indices that the factorisation sees.
   std::vector<std::uint32_t> unknown_;  ///< The inverse of kept_.
   std::vector<double> sign_;            ///< By stacked index: +1 for player 1, -1 for player 2.
   std::vector<double> diagonal_;        ///< By stacked index: D + rho, then -delta.
   std::vector<double> values_;  ///< The diagonal, the constant entries, then the leaves' products.
-  std::size_t first_product_ = 0;
+  std::array<std::size_t, 2> first_product_{};
   double step_cost_ = kInfinity;
   std::optional<SparseLdl> ldl_;
   std::vector<double> reduced_;

@@ -39,11 +39,11 @@ void drop_strays(InteriorPoint::Iterate& iterate, double mass) {
 }  // namespace
 
 SaddleProblem::SaddleProblem(const PayoffMatrix& matrix, const std::array<Polyhedron, 2>& polyhedra,
-                             std::function<void()> poll)
+                             std::function<void()> poll, int threads)
     : scale_(matrix.scale()),
       poll_(std::move(poll)),
       form_(standard_form(matrix, polyhedra)),
-      system_(form_, poll_) {}
+      system_(form_, poll_, threads) {}
 
 SaddleProblem::Run SaddleProblem::run(double accuracy) {
   if (!method_) {

@@ -27,7 +27,7 @@ class SaddleProblem {
 
   /// Lays the problem out, which is quick beside solving it. `poll` may throw.
   SaddleProblem(const PayoffMatrix& matrix, const std::array<Polyhedron, 2>& polyhedra,
-                std::function<void()> poll);
+                std::function<void()> poll, int threads = 1);
   SaddleProblem(const SaddleProblem&) = delete;
   SaddleProblem& operator=(const SaddleProblem&) = delete;
 
