@@ -33,6 +33,17 @@ bool can_be_cancelled(const df_plugin& plugin) {
   return status == Status::kInterrupted;
 }
 
+/// Large enough for the factorisation and the interior point method to use both threads.
+bool agrees_with_one_thread(const df_plugin& plugin) {
+  const Value game = blotto(3000, 2500, {9, 3, 11, 6, 15, 9, 7, 3, 4, 12, 16, 5});
+  Options options;
+  const Result on_two = solve(plugin, game, options);
+  options.threads = 1;
+  const Result on_one = solve(plugin, game, options);
+  std::printf("%.17g on two threads, %.17g on one\n", on_two.value, on_one.value);
+  return on_two.status == Status::kOptimal && on_two.value == on_one.value;
+}
+
 bool run(const df_plugin& plugin) {
   std::vector<std::future<bool>> outcomes;
   const auto start = [&](Method method, const Value& game, double value) {
@@ -45,7 +56,7 @@ bool run(const df_plugin& plugin) {
   }
   start(Method::kAuto, blotto(60, 50, {1, 2, 3, 4, 5, 6, 7, 8, 9, 10}), 8.92869875);
   start(Method::kAuto, blotto(100, 100, {1, 2, 3, 4, 5, 6, 7, 8, 9, 10}), 0);
-  bool passed = can_be_cancelled(plugin);
+  bool passed = can_be_cancelled(plugin) && agrees_with_one_thread(plugin);
   for (std::future<bool>& outcome : outcomes) {
     passed = outcome.get() && passed;
   }

@@ -20,6 +20,12 @@ constexpr double kNearMiss = 100;
 // Merging orbits multiplies the number of actions, so it must shrink a large face by much.
 constexpr std::size_t kSmallestFaceToMerge = 300;
 constexpr std::size_t kLeastShrinkage = 3;
+// Where peeling leaves no more than this, the face is left as it is.
+constexpr double kMassWorthMending = 1e-5;
+// The distance is set for the worst direction, and the last digits are the dearest. So a projection
+// asks whether its strategy suffices at this multiple of it, and after each such fall.
+constexpr double kFirstLook = 256;
+constexpr double kFallPerLook = 4;
 // For each unit of a whole-numbered slack. It outweighs what a residual of length 1 can offer.
 constexpr double kTightReward = 100;
 
@@ -70,42 +76,34 @@ std::vector<double> gains_with_tight_rows(const Aim& aim) {
   return gains;
 }
 
-Face merged_if_worthwhile(Face face, std::span<const std::size_t> orbits) {
-  if (face.size() >= kSmallestFaceToMerge && !orbits.empty()) {
-    if (Face merged = face.merged(orbits); kLeastShrinkage * merged.size() <= face.size()) {
-      return merged;
-    }
-  }
-  return face;
-}
-
 }  // namespace
 
 Decomposition::Decomposition(const Instance& game, int player, const WorkingSet& set, Aim aim,
                              std::function<void()> poll)
     : game_(game),
       player_(player),
-      face_(merged_if_worthwhile(set.face(game, player), set.orbits())),
-      is_merged_(face_.size() < set.size()),
-      leaning_(aim.gains.empty() ? face_ : face_.leaning(aim.gains)),
-      target_(face_.gather(aim.marginals)),
+      face_(set.face(game, player)),
+      orbits_(set.orbits()),
+      leaning_(face_),
       aim_(std::move(aim)),
       poll_(std::move(poll)) {}
 
 void Decomposition::peel() {
-  std::vector<Cut> inequalities;
-  for (const auto& [normal, bound] : aim_.inequalities) {
-    if (std::optional<SparseVector> by_position = face_.form(normal)) {
-      inequalities.push_back({*std::move(by_position), bound});
+  peel_face();
+  if (peeled_.mass > std::max(aim_.mass, kMassWorthMending) &&
+      face_.size() >= kSmallestFaceToMerge && !orbits_.empty()) {
+    if (Face merged = face_.merged(orbits_); kLeastShrinkage * merged.size() <= face_.size()) {
+      face_ = std::move(merged);
+      is_merged_ = true;
+      peeled_.plays.clear();
+      peeled_.mass = 1;
+      peel_face();
     }
   }
-  peeled_.remainder = target_;
-  duelfield::peel(leaning_, inequalities, peeled_,
-                  aim_.mass > 0 ? aim_.mass : kMassOverDistance * aim_.distance, poll_);
   stuck_mass_ = peeled_.mass;
-  if (!inequalities.empty() && game_.offers(DF_RESTRICTED_ORACLE)) {
+  if (!aim_.inequalities.empty() && game_.offers(DF_RESTRICTED_ORACLE)) {
     aim_.gains = gains_with_tight_rows(aim_);
-    leaning_ = face_.leaning(aim_.gains);
+    leaning_ = aim_.gains.empty() ? face_ : face_.leaning(aim_.gains);
   }
   if (aim_.mass > 0) {
     state_ = State::kReached;
@@ -117,6 +115,20 @@ void Decomposition::peel() {
   }
 }
 
+void Decomposition::peel_face() {
+  leaning_ = aim_.gains.empty() ? face_ : face_.leaning(aim_.gains);
+  target_ = face_.gather(aim_.marginals);
+  std::vector<Cut> inequalities;
+  for (const auto& [normal, bound] : aim_.inequalities) {
+    if (std::optional<SparseVector> by_position = face_.form(normal)) {
+      inequalities.push_back({*std::move(by_position), bound});
+    }
+  }
+  peeled_.remainder = target_;
+  duelfield::peel(leaning_, inequalities, peeled_,
+                  aim_.mass > 0 ? aim_.mass : kMassOverDistance * aim_.distance, poll_);
+}
+
 double Decomposition::projection_cost() const {
   const auto positions = static_cast<double>(face_.size());
   return state_ == State::kOpen
@@ -124,20 +136,36 @@ double Decomposition::projection_cost() const {
              : 0;
 }
 
+bool Decomposition::approach(Projection& projection) {
+  for (double wanted = kFirstLook * aim_.distance; aim_.suffices && wanted > aim_.distance;
+       wanted /= kFallPerLook) {
+    if (!projection.reach(wanted)) {
+      return false;
+    }
+    if (projection.distance() > aim_.distance && aim_.suffices(spread(projection.mixture()))) {
+      return true;
+    }
+  }
+  return projection.reach(aim_.distance);
+}
+
 void Decomposition::project() {
+  bool reached = false;
   if (!aim_.gains.empty()) {
     Projection hinted(leaning_.narrowed(target_), without_zeros(target_), 1, poll_);
-    improve(hinted, [&] { hinted.reach(aim_.distance); });
-    if (hinted.distance() <= (aim_.accepts_cover ? kNearMiss : 1) * aim_.distance) {
+    improve(hinted, [&] { reached = approach(hinted); });
+    if (reached || (aim_.accepts_cover && hinted.distance() <= kNearMiss * aim_.distance)) {
       state_ = State::kReached;
       return;
     }
   }
   Projection whole(face_, target_, 1, poll_);
   improve(whole, [&] {
-    cut_ = whole.reach(aim_.distance) ? std::nullopt : whole.separate(aim_.distance);
+    reached = approach(whole);
+    cut_ = reached ? std::nullopt : whole.separate(aim_.distance);
   });
-  state_ = whole.distance() <= kNearMiss * aim_.distance ? State::kReached : State::kMissed;
+  state_ =
+      reached || whole.distance() <= kNearMiss * aim_.distance ? State::kReached : State::kMissed;
 }
 
 // The projection starts from the plays so far, and leaves its own however `work` ends.
@@ -156,9 +184,11 @@ void Decomposition::improve(Projection& projection, const std::function<void()>&
 
 double Decomposition::missing_mass() const { return std::min(stuck_mass_, peeled_.mass); }
 
-Mixture Decomposition::strategy() const {
+Mixture Decomposition::strategy() const { return spread(peeled_.plays); }
+
+Mixture Decomposition::spread(const Mixture& plays) const {
   Mixture result;
-  for (const auto& [weight, action] : peeled_.plays) {
+  for (const auto& [weight, action] : plays) {
     if (weight > 0 && !is_merged_) {
       result.push_back({weight, action});
     } else if (weight > 0) {

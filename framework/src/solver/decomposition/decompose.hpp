@@ -24,6 +24,8 @@ struct Aim {
   std::vector<double> gains = {};
   /// Another round costs less than a projection, so a cover cut or a near miss will do without one.
   bool accepts_cover = false;
+  /// Whether a strategy that is still further off will do. It may be empty.
+  std::function<bool(const Mixture&)> suffices = {};
 };
 
 /// Where the game has orbits, it may aim at the marginals averaged over each, which guarantee no
@@ -56,12 +58,16 @@ class Decomposition {
   double projection_cost() const;
 
  private:
+  void peel_face();
+  bool approach(Projection& projection);
+  Mixture spread(const Mixture& plays) const;
   void improve(Projection& projection, const std::function<void()>& work);
 
   const Instance& game_;
   int player_;
   Face face_;
-  bool is_merged_;
+  std::span<const std::size_t> orbits_;
+  bool is_merged_ = false;
   Face leaning_;
   std::vector<double> target_;
   Aim aim_;

@@ -9,6 +9,7 @@
 #include "solver/cost.hpp"
 #include "solver/marginals/inequalities.hpp"
 #include "solver/marginals/subgame.hpp"
+#include "solver/mixture.hpp"
 
 namespace duelfield {
 namespace {
@@ -223,12 +224,22 @@ bool MarginalMethod::price(Step& step) {
   return grew;
 }
 
+// A strategy that guarantees nearly the saddle point's value needs no successor.
+bool MarginalMethod::is_kept(int player, double bound) const {
+  return sign_of(player) * (saddle_.value + game_.matrix().constant - bound) <=
+         error_budget::kKeptStrategy * search_.tolerance() * game_.scale();
+}
+
 Aim MarginalMethod::aim(int player) const {
   Aim aim{saddle_.marginals[player],
           std::max(precision_, kDistanceOverError * std::min(saddle_.error, kCoarsestPrecision))};
   // Missing mass moves the payoff by up to its whole range, which is twice the scale.
   aim.mass = is_loose_ ? error_budget::kDecomposition * search_.tolerance() / 2 : 0;
   aim.accepts_cover = !is_exact_ && cover_rounds_ < kMostCoverRounds;
+  aim.suffices = [this, player](Mixture strategy) {
+    tidy(game_, player, strategy, [this] { return search_.must_stop(); });
+    return is_kept(player, embedded_guarantee(game_, player, strategy, search_.accuracy()).bound);
+  };
   if (!is_exact_) {
     aim.inequalities = counting_inequalities(polyhedra_[player], sets_[player].size());
   }
@@ -247,12 +258,8 @@ Aim MarginalMethod::aim(int player) const {
 Step MarginalMethod::decompose(void (Decomposition::*stage)(), double cost) {
   const bool peels = phase_ == Phase::kPeel;
   for (int player = 0; player < 2 && peels; ++player) {
-    // A player whose best strategy already guarantees the saddle point's value needs no other.
-    const double loss =
-        sign_of(player) * (saddle_.value + game_.matrix().constant - search_.bound(player));
     const int owner = search_.is_symmetric() ? 0 : player;
-    if (loss > error_budget::kKeptStrategy * search_.tolerance() * game_.scale() &&
-        !decompositions_[owner]) {
+    if (!is_kept(player, search_.bound(player)) && !decompositions_[owner]) {
       decompositions_[owner].emplace(game_, owner, sets_[owner], aim(owner), poll_);
     }
   }

@@ -63,6 +63,7 @@ class MarginalMethod : public SteppedMethod {
   Step solve();
   bool price(Step& step);
   Step decompose(void (Decomposition::*stage)(), double cost);
+  bool is_kept(int player, double bound) const;
   Aim aim(int player) const;
   void offer(double most_missing_mass);
   void conclude(Step& step);
