@@ -73,7 +73,11 @@ class GameTree : public Game,
         file.fail(0, "even without repeated descriptions, the tree is past the limit of " +
                          std::to_string(kMaximumStoredBytes) + " bytes");
       }
-      return Value::map({{"efg", std::move(text)}});
+      Value resolved = Value::map({{"efg", std::move(text)}});
+      for (const Remark& warning : warnings) {
+        file.warn(warning.line, warning.text, resolved);
+      }
+      return resolved;
     } catch (const Remark& refusal) {
       file.fail(refusal.line, refusal.text);
     }

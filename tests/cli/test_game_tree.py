@@ -2,6 +2,7 @@
 import json
 import os
 import random
+import re
 import sys
 
 import numpy as np
@@ -108,6 +109,14 @@ PENNIES = ('p "" 1 1 "" { "H" "T" } 0\np "" 2 1 "" { "h" "t" } 0\nt "" 1 "" { 3,
 ], ids=range(10))
 def test_the_forms_that_files_take(tmp_path, text, value):
     assert solve(tmp_path, game_of(tmp_path, text))["value"] == pytest.approx(value, abs=1e-7)
+
+
+@pytest.mark.parametrize("third, warns", [("1/3", False), ("0.333", True)])
+def test_scaling_rounded_probabilities_is_not_silent(tmp_path, third, warns):
+    text = HEAD + f'c "" 1 "" {{ "" {third} "" {third} "" {third} }} 0\nt "" 1 "" {{ 3 -3 }}\nt "" 0\nt "" 0'
+    done = duelfield("solve", write_config(tmp_path, game_of(tmp_path, text)), "--json")
+    assert bool(re.search(r"warning: \S*tree.efg:2: the probabilities add up to 0.999", done.stderr)) == warns
+    assert list(json.loads(done.stdout)["game"]) == ["type", "efg"]
 
 
 def test_numbers_are_stored_as_typed_and_labels_shown_apart(tmp_path):

@@ -173,9 +173,14 @@ GameSpec read_game(const Value& written, const Config& config, const Catalog& ca
   }
   try {
     if (faults.empty()) {
-      const Value resolved = resolve_parameters(*plugin.table, expanded);
-      return {plugin, resolved, data.files(),
-              data.readings(*plugin.table, expanded, resolved, config.source)};
+      Reading own{config.source};
+      const Value resolved = resolve_parameters(*plugin.table, expanded, &own.doubts);
+      std::vector<Reading> readings =
+          data.readings(*plugin.table, expanded, resolved, config.source);
+      if (!own.doubts.empty()) {
+        readings.push_back(std::move(own));
+      }
+      return {plugin, resolved, data.files(), readings};
     }
     check_parameters(*plugin.table, expanded);
   } catch (const InputError& error) {

@@ -34,6 +34,24 @@ std::vector<std::string> refuse_unknown_keys(const df_plugin& plugin, const Valu
   return meant;
 }
 
+std::vector<Fault> take_warnings(const PluginCall& call, Value& resolved) {
+  constexpr const char* kKey = "@warnings";
+  std::vector<Fault> warnings;
+  if (const Value* listed = resolved.find(kKey)) {
+    const auto is_sound = [](const Value& pair) {
+      return pair.is_list() && pair.size() == 2 && pair[0].is_text() && pair[1].is_text();
+    };
+    if (!listed->is_list() || !std::all_of(listed->begin(), listed->end(), is_sound)) {
+      call.fail(fmt::format("gave '{}' that are no list of [place, message]", kKey));
+    }
+    for (const Value& pair : *listed) {
+      warnings.push_back({pair[0].text(), pair[1].text()});
+    }
+    resolved.erase(kKey);
+  }
+  return warnings;
+}
+
 /// The plugin's answer must be fit to store in a result and to read back from it.
 void check_resolved(const df_plugin& plugin, const PluginCall& call, const Value& resolved) {
   if (!resolved.is_map()) {
@@ -80,7 +98,8 @@ Value check_parameters(const df_plugin& plugin, const Value& given) {
   return checked;
 }
 
-Value resolve_parameters(const df_plugin& plugin, const Value& given) {
+Value resolve_parameters(const df_plugin& plugin, const Value& given,
+                         std::vector<Fault>* warnings) {
   check_declarations(plugin, std::string(text_of(plugin.name)));
   Value checked = check_parameters(plugin, given);
   const auto* extension = static_cast<const df_resolve*>(
@@ -91,6 +110,9 @@ Value resolve_parameters(const df_plugin& plugin, const Value& given) {
   PluginCall call(plugin, "resolve");
   call.finish_reading(extension->resolve(detail::ValueView(std::move(checked)).get(), &call));
   Value resolved = call.only_value();
+  if (std::vector<Fault> found = take_warnings(call, resolved); warnings != nullptr) {
+    *warnings = std::move(found);
+  }
   check_resolved(plugin, call, resolved);
   return resolved;
 }

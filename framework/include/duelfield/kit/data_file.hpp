@@ -61,11 +61,20 @@ class DataFile {
 
   /// Refuses the file. A `line` of 0 is unknown.
   [[noreturn]] void fail(int line, const std::string& cause) const {
-    const std::string place = line > 0 ? ":" + std::to_string(line) : "";
-    throw InputError(key_, file_["path"].text() + place + ": " + cause);
+    throw InputError(key_, place(line) + ": " + cause);
+  }
+  /// Tells the user of a guess about the file, through the answer of `resolve`.
+  void warn(int line, const std::string& message, Value& resolved) const {
+    Value warnings = resolved.contains("@warnings") ? resolved["@warnings"] : Value::list();
+    warnings.push_back(Value::list({place(line), message}));
+    resolved.set("@warnings", std::move(warnings));
   }
 
  private:
+  std::string place(int line) const {
+    return file_["path"].text() + (line > 0 ? ":" + std::to_string(line) : "");
+  }
+
   std::string key_;
   Value file_;
 };
