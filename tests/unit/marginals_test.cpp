@@ -19,16 +19,19 @@ using Point = std::vector<double>;
 
 /// Items in slots, one slot each, with so many items to a slot at most.
 Points assignments(std::size_t items, std::size_t slots, double room) {
-  return cube_points(items * slots, [&](const Point& point) {
-    Point sums(items + slots);
-    for (std::size_t i = 0; i < point.size(); ++i) {
-      sums[i / slots] += point[i];
-      sums[items + i % slots] += point[i];
+  Points points;
+  for (std::size_t code = 0; code < std::pow(slots, items); ++code) {
+    Point point(items * slots);
+    Point loads(slots);
+    for (std::size_t item = 0, rest = code; item < items; ++item, rest /= slots) {
+      point[item * slots + rest % slots] = 1;
+      ++loads[rest % slots];
     }
-    const auto middle = sums.begin() + static_cast<std::ptrdiff_t>(items);
-    return std::all_of(sums.begin(), middle, [](double sum) { return sum == 1; }) &&
-           *std::max_element(middle, sums.end()) <= room;
-  });
+    if (std::ranges::max(loads) <= room) {
+      points.push_back(point);
+    }
+  }
+  return points;
 }
 
 void expect_marginals(const Instance& game, const Mixture& strategy, const Point& wanted) {
@@ -166,12 +169,16 @@ void expect_hull(const Instance& game, const WorkingSet& set, const Polyhedron& 
   }
 }
 
-Point uniform_opponent(Random& /*random*/) { return Point(15, 1); }
+Point random_opponent(Random& random) {
+  Point marginals(21);
+  std::ranges::generate(marginals, [&] { return 1 + random.fraction(); });
+  return marginals;
+}
 
 TEST(Learner, FindsTheRowsOfAssignmentsAsTheyAreWritten) {
   Search search(listed_game(assignments(4, 4, 1)), {});
   WorkingSet set = whole_set(search.game());
-  const Learner::Lesson lesson = Learner(search, 0).learn(set, uniform_opponent);
+  const Learner::Lesson lesson = Learner(search, 0).learn(set, random_opponent);
   EXPECT_EQ(lesson.equations, 7U);
   EXPECT_LE(lesson.calls, 16 + 2 * 7);
   for (const Polyhedron::Row& row : lesson.polyhedron.rows) {
@@ -188,7 +195,7 @@ TEST(Learner, TakesSignsFractionsAndBounds) {
     double cost = 0;
     WorkingSet set(search.game(), 0, CoordinateSet(points[0].size(), 1),
                    learn_frame(search, 0, cost));
-    expect_hull(search.game(), set, Learner(search, 0).learn(set, uniform_opponent).polyhedron,
+    expect_hull(search.game(), set, Learner(search, 0).learn(set, random_opponent).polyhedron,
                 points);
   }
 }
@@ -202,33 +209,33 @@ TEST(Learner, ExtendsItsRowsAsTheWorkingSetGrows) {
   for (const Point& point : points) {
     set.add(search.game().embed(0, point));
     set.settle();
-    lesson = learner.learn(set, uniform_opponent);
+    lesson = learner.learn(set, random_opponent);
   }
   expect_hull(search.game(), set, lesson.polyhedron, points);
   EXPECT_FALSE(learner.admit(search.game().embed(0, points[2])));
   EXPECT_TRUE(learner.admit({{0, 1}}));
 }
 
-// Five items in three slots of room 2, where earlier is better. The first slot is always full.
+// Seven items in three slots of room 3, where earlier is better. The first slot is always full.
 TEST(Learner, FindsACapacityThatIsNoEquation) {
-  Points payoffs(15, Point(15));
-  for (std::size_t i = 0; i < 15; ++i) {
+  Points payoffs(21, Point(21));
+  for (std::size_t i = 0; i < 21; ++i) {
     payoffs[i][i] = 2 - static_cast<double>(i % 3);
   }
-  const Points points = assignments(5, 3, 2);
+  const Points points = assignments(7, 3, 3);
   Search search(listed_game(points, payoffs), {});
   WorkingSet set = whole_set(search.game());
   Learner learner(search, 0);
-  EXPECT_EQ(learner.learn(set, uniform_opponent).inequalities, 0U);
+  EXPECT_EQ(learner.learn(set, random_opponent).inequalities, 0U);
   learner.seek_inequalities();
-  const Learner::Lesson lesson = learner.learn(set, uniform_opponent);
+  const Learner::Lesson lesson = learner.learn(set, random_opponent);
   const auto meets = [&](const Point& point) {
     return std::ranges::all_of(lesson.polyhedron.rows, [&](const Polyhedron::Row& row) {
       return dot(row.terms, point) <= row.range.upper + 1e-9;
     });
   };
   EXPECT_TRUE(std::ranges::all_of(points, meets));
-  EXPECT_FALSE(meets({1, 0, 0, 1, 0, 0, 1, 0, 0, 0, 1, 0, 0, 1, 0}));
+  EXPECT_FALSE(meets({1, 0, 0, 1, 0, 0, 1, 0, 0, 1, 0, 0, 0, 1, 0, 0, 1, 0, 0, 0, 1}));
 }
 
 }  // namespace

@@ -26,9 +26,17 @@ constexpr double kRounding = 1e-13;
 // is outside; a cut is only as exact as its share.
 constexpr double kSeparatingShare = 0.5;
 constexpr double kExactShare = 1e-10;
+// A step needs only a good action. So an approximate oracle may err by this share of what the last
+// one gained, which in a knapsack is often a hundred times the squared distance.
+constexpr double kErrorOverGain = 0.3;
 
 double product(const Vertex& vertex, const std::vector<double>& vector) {
   return dot(vertex.embedding, vector) + vector.back();
+}
+
+void add_lifted(std::vector<double>& vector, double factor, const Vertex& vertex) {
+  add_scaled(vector, factor, vertex.embedding);
+  vector.back() += factor;
 }
 
 }  // namespace
@@ -47,31 +55,77 @@ double Projection::distance() const {
   return std::sqrt(kernels::dot(residual_.size(), residual_.data(), residual_.data()));
 }
 
-bool Projection::admit(Vertex vertex, double weight) {
+std::vector<double> Projection::products_with(const Vertex& vertex) {
   add_scaled(scattered_, 1, vertex.embedding);
   scattered_.back() = 1;
   std::vector<double> products(corral_.size());
   for (std::size_t i = 0; i < corral_.size(); ++i) {
     products[i] = product(corral_[i], scattered_);
   }
-  const double square = product(vertex, scattered_);
   add_scaled(scattered_, -1, vertex.embedding);
-  if (corral_.size() == kLargestCorral || !factor_.append(std::move(products), square)) {
+  return products;
+}
+
+bool Projection::admit(const Vertex& vertex, double weight) {
+  const double square = inner_product(vertex.embedding, vertex.embedding) + 1;
+  if (corral_.size() == kLargestCorral || !factor_.append(products_with(vertex), square)) {
     return false;
   }
-  add_scaled(residual_, -weight, vertex.embedding);
-  residual_.back() -= weight;
+  add_lifted(residual_, -weight, vertex);
   pending_.push_back(product(vertex, residual_) / factor_.last_pivot());
-  corral_.push_back(std::move(vertex));
+  corral_.push_back(vertex);
   weights_.push_back(weight);
   return true;
+}
+
+// The factor cannot hold a vertex that is nearly a combination of the corral, as where all lie
+// within rounding of one facet. The little that it differs by may still be what the residual lacks.
+// So it takes weight from that combination, until the residual is least or another vertex leaves.
+void Projection::exchange(const Vertex& vertex) {
+  std::vector<double> combination = products_with(vertex);
+  factor_.solve_transposed(combination);
+  factor_.solve(combination);
+  std::vector<double> change(residual_.size());
+  for (std::size_t i = 0; i < corral_.size(); ++i) {
+    add_lifted(change, -combination[i], corral_[i]);
+  }
+  add_lifted(change, 1, vertex);
+  double weight = kernels::dot(change.size(), change.data(), residual_.data()) /
+                  kernels::dot(change.size(), change.data(), change.data());
+  if (!(weight > 0) || !std::isfinite(weight)) {
+    return;
+  }
+  std::size_t leaving = corral_.size();
+  for (std::size_t i = 0; i < corral_.size(); ++i) {
+    if (weights_[i] < weight * combination[i]) {
+      weight = std::max(0.0, weights_[i] / combination[i]);
+      leaving = i;
+    }
+  }
+  kernels::add_scaled(weights_.size(), -weight, combination.data(), weights_.data());
+  kernels::add_scaled(change.size(), -weight, change.data(), residual_.data());
+  if (leaving < corral_.size()) {
+    remove(leaving);
+  }
+  if (admit(vertex, 0)) {
+    weights_.back() = weight;
+  } else {
+    fixed_.push_back({weight, vertex.action});
+  }
+  reorthogonalise();
+}
+
+void Projection::remove(std::size_t index) {
+  factor_.remove(index, pending_);
+  corral_.erase(corral_.begin() + static_cast<std::ptrdiff_t>(index));
+  weights_.erase(weights_.begin() + static_cast<std::ptrdiff_t>(index));
 }
 
 void Projection::seed(std::span<const WeightedAction> plays) {
   for (const auto& [weight, action] : plays) {
     poll_();
     if (std::optional<Vertex> vertex = face_.vertex(action)) {
-      admit(*std::move(vertex), weight);
+      admit(*vertex, weight);
     }
   }
   reorthogonalise();
@@ -87,10 +141,7 @@ void Projection::reorthogonalise() {
 
 void Projection::descend() {
   std::vector<double> moved(corral_.size());
-  const auto settle = [&](std::size_t i) {
-    add_scaled(residual_, -moved[i], corral_[i].embedding);
-    residual_.back() -= moved[i];
-  };
+  const auto settle = [&](std::size_t i) { add_lifted(residual_, -moved[i], corral_[i]); };
   for (bool blocked = true; blocked;) {
     poll_();
     std::vector<double> direction = pending_;
@@ -112,11 +163,8 @@ void Projection::descend() {
     blocked = leaving < corral_.size();
     if (blocked) {
       settle(leaving);
-      factor_.remove(leaving, pending_);
-      const auto position = static_cast<std::ptrdiff_t>(leaving);
-      corral_.erase(corral_.begin() + position);
-      weights_.erase(weights_.begin() + position);
-      moved.erase(moved.begin() + position);
+      remove(leaving);
+      moved.erase(moved.begin() + static_cast<std::ptrdiff_t>(leaving));
     }
   }
   for (std::size_t i = 0; i < corral_.size(); ++i) {
@@ -130,6 +178,7 @@ std::optional<double> Projection::iterate(double wanted, double share) {
   const std::size_t most_steps = kLeastSteps + kStepsPerPosition * face_.size();
   double last_orthogonalised = distance();
   int setbacks = 0;
+  double error_share = share / 2;
   for (std::size_t step = 0;; ++step) {
     if (distance() < kFallPerOrthogonalisation * last_orthogonalised) {
       reorthogonalise();
@@ -139,15 +188,23 @@ std::optional<double> Projection::iterate(double wanted, double share) {
     if (before <= wanted) {
       return std::nullopt;
     }
-    const double accuracy = std::max(share * before * before / 2, kRounding * before);
+    const double accuracy = std::max(error_share * before * before, kRounding * before);
     Face::Answer answer = face_.maximise({residual_.data(), face_.size()}, accuracy, before);
     cost_ += face_.oracle_cost();
     const double gain = (answer.bound + residual_.back()) * mass_ / (before * before);
     if (gain <= share || !answer.vertex || setbacks == kMostSetbacks || step == most_steps) {
       return gain < 1 && std::isfinite(gain) ? std::optional(answer.bound) : std::nullopt;
     }
-    if (admit(*std::move(answer.vertex), 0)) {
+    const double found = product(*answer.vertex, residual_) * mass_ / (before * before);
+    const bool was_coarse = error_share > share / 2;
+    error_share = std::max({share / 2, kErrorOverGain * found, error_share / 2});
+    if (was_coarse && found <= share) {
+      continue;
+    }
+    if (admit(*answer.vertex, 0)) {
       descend();
+    } else if (corral_.size() < kLargestCorral) {
+      exchange(*answer.vertex);
     }
     if (!(distance() < before)) {
       ++setbacks;
@@ -178,7 +235,7 @@ std::optional<Cut> Projection::separate(double wanted) {
 }
 
 Mixture Projection::mixture() const {
-  Mixture result;
+  Mixture result = fixed_;
   for (std::size_t i = 0; i < corral_.size(); ++i) {
     result.push_back({weights_[i], corral_[i].action});
   }

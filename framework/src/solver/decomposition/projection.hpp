@@ -44,7 +44,10 @@ class Projection {
   /// Stops once no action gains more than `share` of the squared distance. Returns the oracle's
   /// last bound along the residual, if that separates the target.
   std::optional<double> iterate(double wanted, double share);
-  bool admit(Vertex vertex, double weight);
+  bool admit(const Vertex& vertex, double weight);
+  std::vector<double> products_with(const Vertex& vertex);
+  void exchange(const Vertex& vertex);
+  void remove(std::size_t index);
   void descend();
   void reorthogonalise();
 
@@ -57,6 +60,7 @@ class Projection {
   GramFactor factor_;
   std::vector<double> pending_;  ///< The residual's part in the corral's span, in R's basis.
   std::vector<double> scattered_;
+  Mixture fixed_;  ///< Vertices that the factor cannot hold, with weights that no longer change.
   double cost_ = 0;
 };
 

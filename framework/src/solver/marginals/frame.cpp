@@ -23,8 +23,12 @@ double resting_value(std::vector<double> values) {
   std::ranges::sort(values);
   const double median = values[values.size() / 2];
   const auto count = static_cast<double>(std::ranges::count(values, median));
-  return count >= kMajority * static_cast<double>(values.size()) ? median
-                                                                 : std::min(values.front(), 0.0);
+  if (count >= kMajority * static_cast<double>(values.size())) {
+    return median;
+  }
+  // A least value that recurs is likely to be the least of all.
+  return std::ranges::count(values, values.front()) > 1 ? values.front()
+                                                        : std::min(values.front(), 0.0);
 }
 
 }  // namespace
