@@ -73,6 +73,20 @@ void tidy(const Instance& game, int player, Mixture& strategy,
   }
 }
 
+Mixture resampled(Mixture strategy, std::size_t draws) {
+  normalise(strategy);
+  merge_repeats(strategy);
+  double below = 0;
+  double drawn = 0;
+  for (WeightedAction& play : strategy) {
+    below += play.probability;
+    play.probability = std::round(below * static_cast<double>(draws)) - drawn;
+    drawn += play.probability;
+  }
+  normalise(strategy);
+  return strategy;
+}
+
 Mixture averaged_over_orbits(const Instance& game, int player, const Mixture& strategy,
                              double equal) {
   const auto least = game.orbits(player);

@@ -17,4 +17,7 @@ void tidy(const Instance& game, int player, Mixture& strategy,
 Mixture averaged_over_orbits(const Instance& game, int player, const Mixture& strategy,
                              double equal);
 
+/// Systematic sampling: equally likely draws at even steps through the sorted actions.
+Mixture resampled(Mixture strategy, std::size_t draws);
+
 }  // namespace duelfield

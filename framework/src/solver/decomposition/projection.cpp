@@ -13,8 +13,9 @@ namespace {
 // The factor of a larger corral would take more than a gigabyte.
 constexpr std::size_t kLargestCorral = 12'000;
 
-// Steps that fail to come nearer, which only rounding can cause.
+// Steps that fail to come nearer, which only rounding can cause. This fall forgives them.
 constexpr int kMostSetbacks = 5;
+constexpr double kForgivingFall = 0.9;
 // Wolfe's method takes a few steps for each position, so this many means that it cycles.
 constexpr std::size_t kLeastSteps = 1000;
 constexpr std::size_t kStepsPerPosition = 50;
@@ -178,6 +179,7 @@ std::optional<double> Projection::iterate(double wanted, double share) {
   const std::size_t most_steps = kLeastSteps + kStepsPerPosition * face_.size();
   double last_orthogonalised = distance();
   int setbacks = 0;
+  double at_last_setback = distance();
   double error_share = share / 2;
   for (std::size_t step = 0;; ++step) {
     if (distance() < kFallPerOrthogonalisation * last_orthogonalised) {
@@ -207,7 +209,8 @@ std::optional<double> Projection::iterate(double wanted, double share) {
       exchange(*answer.vertex);
     }
     if (!(distance() < before)) {
-      ++setbacks;
+      setbacks = before < kForgivingFall * at_last_setback ? 1 : setbacks + 1;
+      at_last_setback = before;
       reorthogonalise();
     }
   }

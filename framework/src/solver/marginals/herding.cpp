@@ -33,7 +33,10 @@ constexpr double kWeightFloor = 0.2;
 // An approximate oracle is asked for this share of the objective's largest entry.
 constexpr double kOracleAccuracy = 0.01;
 
-// A solve that costs less than kPatience in all needs no early answer.
+// Its side share until the gap is useful, and afterwards. A solve that costs less than kPatience in
+// all needs no early answer, unless the tolerance is so loose that this one may be the last.
+constexpr double kFirstAnswerShare = 0.4;
+constexpr double kLooseTolerance = 0.01;
 constexpr double kLeisurelyShare = 0.02;
 constexpr double kPatience = 1.2e9;
 
@@ -55,11 +58,12 @@ class Herding : public SteppedMethod {
     const double known = static_cast<double>(actions_);
     const double needed = (actions_ > 0 ? gap_ * known : kGapTimesActions) / search_.tolerance();
     const double fixed = (needs_target_ ? target_cost() : 0) + certificate_cost();
-    const double share = search_.gap() > kUsefulGap ? kUrgentSideShare : kLeisurelyShare;
+    const double share = search_.gap() > kUsefulGap ? kFirstAnswerShare : kLeisurelyShare;
     const double next = fixed + action_cost() * static_cast<double>(next_actions() - actions_);
-    return {std::max(next, actions_ == 0 ? share * kPatience : 0),
-            idle_steps_ > 0 ? kInfinity : fixed + action_cost() * std::max(needed - known, 0.0),
-            share};
+    return {
+        std::max(next,
+                 actions_ == 0 && search_.tolerance() < kLooseTolerance ? share * kPatience : 0),
+        idle_steps_ > 0 ? kInfinity : fixed + action_cost() * std::max(needed - known, 0.0), share};
   }
 
   Step step() override {
@@ -108,8 +112,8 @@ class Herding : public SteppedMethod {
   double action_cost() {
     const double payoffs =
         4 * cost::kStreamed * listed_entries(game_.matrix(), blackboard_.guessed_sets());
-    return payoffs + cost::kPerCoordinate * coordinates() +
-           (game_.offers(DF_RESTRICTED_ORACLE) ? 0 : certificate_cost());
+    return payoffs + (game_.offers(DF_RESTRICTED_ORACLE) ? cost::kPerCoordinate * coordinates()
+                                                         : certificate_cost());
   }
 
   /// A block of n coordinates has about log(n) / growth bins, each with an entry for each.

@@ -230,16 +230,30 @@ bool MarginalMethod::is_kept(int player, double bound) const {
          error_budget::kKeptStrategy * search_.tolerance() * game_.scale();
 }
 
+bool MarginalMethod::suffices(int player, Mixture strategy) const {
+  tidy(game_, player, strategy, [this] { return search_.must_stop(); });
+  return is_kept(player, embedded_guarantee(game_, player, strategy, search_.accuracy()).bound);
+}
+
+// k draws miss the marginals by 1 / k at best.
+Mixture MarginalMethod::thinned(int player, Mixture strategy) const {
+  constexpr std::size_t kGrowth = 2;
+  for (auto draws = static_cast<std::size_t>(std::ceil(1 / search_.tolerance()));
+       kGrowth * draws <= strategy.size() && !search_.must_stop(); draws *= kGrowth) {
+    if (Mixture fewer = resampled(strategy, draws); suffices(player, fewer)) {
+      return fewer;
+    }
+  }
+  return strategy;
+}
+
 Aim MarginalMethod::aim(int player) const {
   Aim aim{saddle_.marginals[player],
           std::max(precision_, kDistanceOverError * std::min(saddle_.error, kCoarsestPrecision))};
   // Missing mass moves the payoff by up to its whole range, which is twice the scale.
   aim.mass = is_loose_ ? error_budget::kDecomposition * search_.tolerance() / 2 : 0;
   aim.accepts_cover = !is_exact_ && cover_rounds_ < kMostCoverRounds;
-  aim.suffices = [this, player](Mixture strategy) {
-    tidy(game_, player, strategy, [this] { return search_.must_stop(); });
-    return is_kept(player, embedded_guarantee(game_, player, strategy, search_.accuracy()).bound);
-  };
+  aim.suffices = [this, player](const Mixture& strategy) { return suffices(player, strategy); };
   if (!is_exact_) {
     aim.inequalities = counting_inequalities(polyhedra_[player], sets_[player].size());
   }
@@ -302,6 +316,9 @@ void MarginalMethod::offer(double most_missing_mass) {
   for (const int player : {0, 1}) {
     if (decompositions_[player] && decompositions_[player]->missing_mass() <= most_missing_mass) {
       strategies[player] = decompositions_[player]->strategy();
+      if (is_loose_) {
+        strategies[player] = thinned(player, std::move(strategies[player]));
+      }
     }
   }
   search_.offer(std::move(strategies));

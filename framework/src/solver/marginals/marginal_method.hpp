@@ -64,6 +64,8 @@ class MarginalMethod : public SteppedMethod {
   bool price(Step& step);
   Step decompose(void (Decomposition::*stage)(), double cost);
   bool is_kept(int player, double bound) const;
+  bool suffices(int player, Mixture strategy) const;
+  Mixture thinned(int player, Mixture strategy) const;
   Aim aim(int player) const;
   void offer(double most_missing_mass);
   void conclude(Step& step);
