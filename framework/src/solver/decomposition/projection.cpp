@@ -16,7 +16,7 @@ constexpr std::size_t kLargestCorral = 12'000;
 // Steps that fail to come nearer, which only rounding can cause. This fall forgives them.
 constexpr int kMostSetbacks = 5;
 constexpr double kForgivingFall = 0.9;
-// Wolfe's method takes a few steps for each position, so this many means that it cycles.
+// Wolfe's method takes a few steps for each position to halve the distance. This many is a cycle.
 constexpr std::size_t kLeastSteps = 1000;
 constexpr std::size_t kStepsPerPosition = 50;
 // The residual's rounding errors shrink with it only if they are cleared after each such fall.
@@ -181,7 +181,12 @@ std::optional<double> Projection::iterate(double wanted, double share) {
   int setbacks = 0;
   double at_last_setback = distance();
   double error_share = share / 2;
+  double last_halved = distance();
   for (std::size_t step = 0;; ++step) {
+    if (distance() < last_halved / 2) {
+      last_halved = distance();
+      step = 0;
+    }
     if (distance() < kFallPerOrthogonalisation * last_orthogonalised) {
       reorthogonalise();
       last_orthogonalised = distance();

@@ -19,6 +19,8 @@ namespace {
 
 // The bins' growth, at first and from one refinement to the next.
 constexpr double kFirstGrowth = 0.2;
+// With few blocks, finer bins cost nothing. The first growth is at most this for each block.
+constexpr double kFirstGrowthPerBlock = 0.02;
 constexpr double kRefinement = 0.4;
 constexpr double kSaddleAccuracy = 1e-5;
 // Each step doubles the actions, which should halve the gap. If more than this share of it is left,
@@ -52,7 +54,7 @@ struct Herd {
 class Herding : public SteppedMethod {
  public:
   explicit Herding(Blackboard& blackboard)
-      : blackboard_(blackboard), search_(blackboard.search()), game_(search_.game()) {}
+      : blackboard_(blackboard), search_(blackboard.search()), game_(search_.game()), growth_(std::min(kFirstGrowth, kFirstGrowthPerBlock * static_cast<double>(std::max<std::size_t>(1, game_.matrix().comparisons.size())))) {}
 
   Bid bid() override {
     const double known = static_cast<double>(actions_);
@@ -197,11 +199,11 @@ class Herding : public SteppedMethod {
   Blackboard& blackboard_;
   Search& search_;
   const Instance& game_;
+  double growth_;
   PayoffMatrix payoffs_;  ///< Between the working sets.
   std::array<Herd, 2> herds_;
   std::size_t actions_ = 0;
   double gap_ = kInfinity;  ///< After its last offer.
-  double growth_ = kFirstGrowth;
   bool needs_target_ = true;
   bool can_refine_ = true;
   int idle_steps_ = 0;
