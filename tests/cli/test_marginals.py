@@ -46,6 +46,7 @@ def test_each_row_is_a_sum_over_the_actions(tmp_path, game, header):
     first, *rows = table(tmp_path)
     assert first == ["player", *header, "probability"]
     assert {tuple(row[:-1]): float(row[-1]) for row in rows if float(row[-1])} == pytest.approx(dict(expected))
+    assert all(0 <= float(row[-1]) <= 1 for row in rows)
     assert table(tmp_path, "--player", 2)[1:] == [row for row in rows if row[0] == "2"]
 
 

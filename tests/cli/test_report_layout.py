@@ -1,7 +1,9 @@
 """What a reader meets first in a report: titles, parameters, labels and counts; and the chart of ranges."""
+import csv
 import json
 import re
 
+import numpy as np
 import pytest
 import yaml
 
@@ -49,9 +51,23 @@ def test_a_wrong_label_or_title_is_refused(tmp_path, sections, cause):
 
 def test_ranges_are_drawn_from_a_run_and_from_their_file(page, tmp_path):  # noqa: F811
     run(tmp_path, {"type": "blotto", "troops": [12, 4], "battlefields": 3}, steps=["ranges", "report"])
-    duelfield("report", next(tmp_path.glob("run/jobs/*/ranges.json")), "--out", tmp_path / "ranges.html")
+    duelfield("report", next(tmp_path.glob("run/jobs/*/ranges.json")), "--out", tmp_path / "job.html")
+    config = write_config(tmp_path, {"type": "blotto", "troops": [12, 4], "battlefields": 3}, title="Outnumbered")
+    (tmp_path / "ranges.json").write_text(duelfield("ranges", config, "--json").stdout)
+    duelfield("report", tmp_path / "ranges.json")
     for report in ("run/report.html", "ranges.html"):
         page.open(tmp_path / report)
         bars = page.series("Player 2: Expected troops, over all", "custom")[0][1]
         assert [end for bar in bars for end in (bar[0], bar[2])] == pytest.approx([1, 5 / 3] * 3, abs=0.004)
         assert [row[-1] for row in page.rows("Player 1: Least and most")] == ["the same"] * 3
+    assert page.text().startswith("Outnumbered") and "[12, 4]" in page.text()
+
+
+def test_the_study_of_head_starts_draws_the_worth_of_one_more_troop(page, tmp_path):  # noqa: F811
+    duelfield("run", ROOT / "configs/studies/one_more_troop.yaml", "sweep.game.troops[0]=[199, 200, 201]",
+              "--out", tmp_path / "run")
+    rows = csv.DictReader((tmp_path / "run/results.csv").read_text().splitlines())
+    values = np.reshape([float(row["value"]) for row in rows], (3, 2))
+    page.open(tmp_path / "run/report.html")
+    drawn = [[point[1] for point in points] for _, points in page.series("The worth of one more", "line")]
+    assert values[1, 0] == pytest.approx(0, abs=1e-5) and np.allclose(drawn, np.diff(values.T), 0, 1e-5)

@@ -38,6 +38,12 @@ TidyTable of_table(const Value& view) {
   return table;
 }
 
+/// Adding up a strategy's probabilities can pass 1 by rounding.
+Value probability(const Value& sum) {
+  constexpr double kRounding = 1e-9;
+  return sum.is_number() && sum.number() > 1 && sum.number() < 1 + kRounding ? Value(1) : sum;
+}
+
 std::optional<TidyTable> of_picture(const Value& view) {
   const std::string kind = view["kind"].text();
   TidyTable table;
@@ -47,20 +53,20 @@ std::optional<TidyTable> of_picture(const Value& view) {
     for (std::size_t j = 0; j < view["y"].size(); ++j) {
       const Value& chances = view["values"][j];
       for (std::size_t i = 0; i < across.size(); ++i) {
-        table.rows.push_back({view["y"][j], across[i], chances[i]});
+        table.rows.push_back({view["y"][j], across[i], probability(chances[i])});
       }
     }
   } else if (kind == "distribution") {
     table.columns = {view["x_title"].text(), "probability"};
     for (std::size_t i = 0; i < view["x"].size(); ++i) {
-      table.rows.push_back({view["x"][i], view["values"][i]});
+      table.rows.push_back({view["x"][i], probability(view["values"][i])});
     }
   } else if (kind == "graph") {
     table.columns = {"source", "target", "probability"};
     const Value& nodes = view["nodes"];
     for (const Value& edge : view["edges"]) {
-      table.rows.push_back(
-          {nodes[edge[0].index(nodes.size())], nodes[edge[1].index(nodes.size())], edge[2]});
+      table.rows.push_back({nodes[edge[0].index(nodes.size())], nodes[edge[1].index(nodes.size())],
+                            probability(edge[2])});
     }
   } else {
     return std::nullopt;

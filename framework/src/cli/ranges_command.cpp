@@ -59,6 +59,16 @@ Ranges ranges_with_progress(const Problem& problem, const RangeRequest& request,
   }
 }
 
+/// With what a report needs to say which game it is.
+Value described(Value document, const Config& config, const Problem& problem) {
+  const Value heading = read_heading(config.document);
+  for (const std::string& key : heading.keys()) {
+    document.append(key, heading[key]);
+  }
+  document.append("game", problem.spec.section());
+  return document;
+}
+
 ExitCode run(const Arguments& arguments) {
   const RangeRequest request = request_of(arguments);
   const Config config = load_config(arguments.text("CONFIG"), arguments.all("key=value"));
@@ -67,7 +77,7 @@ ExitCode run(const Arguments& arguments) {
   const Problem problem = read_problem(config, catalog);
   const Ranges found = ranges_with_progress(problem, request, arguments.has("quiet"));
   guard.reset();
-  print(arguments.has("json") ? to_indented_json(ranges_document(found))
+  print(arguments.has("json") ? to_indented_json(described(ranges_document(found), config, problem))
                               : ranges_summary(problem.game.name(), found));
   return exit_code_of(found.status);
 }

@@ -42,6 +42,7 @@ Value ranges_data(const Value& document, const std::string& source) {
     const Value& players = document["players"];
     return Value::map(
         {{"status", excerpt(document["status"], kLabelBytes)},
+         {"parameters", document.contains("game") ? facts_of(document["game"]) : Value::list()},
          {"accuracy", document["accuracy"].number()},
          {"within_embedding", document["within_embedding"].boolean()},
          {"players", Value::list({player_data(players[0]), player_data(players[1])})}});

@@ -7,7 +7,7 @@ import { jobSections, sweepOverview, troubleSection } from "./pages/sweep.js";
 import { sweepFigures } from "./pages/sweep_charts.js";
 import { keyTitle } from "./pages/sweep_factors.js";
 import { canDraw, refreshCharts } from "./widgets/figure.js";
-import { factList, notice } from "./widgets/text.js";
+import { briefFacts, factList, notice } from "./widgets/text.js";
 
 /** Redrawing waits until a window that is being dragged has rested this long. */
 const kResizeDelayMilliseconds = 100;
@@ -55,7 +55,7 @@ function pageOf(report) {
     sweep?.notes.map(notice),
     sweep && troubleSection(sweep),
     game && gameSections(game),
-    report.ranges && rangeBlocks(report.ranges),
+    report.ranges && [briefFacts(report.ranges.parameters), rangeBlocks(report.ranges)],
     sweep && !game && section("Results", sweepFigures(sweep)),
     benchmark && benchmarkSections(benchmark, report.older_benchmark),
     sweep && jobSections(sweep),

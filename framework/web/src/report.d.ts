@@ -71,6 +71,8 @@ interface PlayerRanges {
 }
 interface Ranges {
   status: string;
+  /** The game's, if the file holds it. */
+  parameters: Fact[];
   accuracy: number;
   within_embedding: boolean;
   players: PlayerRanges[];

@@ -72,7 +72,7 @@ function rangeTable({ status, accuracy, players }, index) {
     title: `Player ${index + 1}: Least and most`,
     note: sentences(
       isDone &&
-        `Each is within ${formatNumber(accuracy)} of the quantity’s range over all strategies.`,
+        `Each end is accurate to ${formatNumber(accuracy)} times the quantity’s range over all strategies.`,
       left_out > 0 &&
         `The page leaves out ${counted(left_out, "more quantity", "more quantities")}.`,
     ),

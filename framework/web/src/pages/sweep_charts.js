@@ -134,6 +134,17 @@ function sweepHeatmap(jobs, measure, factors) {
 }
 
 /**
+ * @param {Factor | undefined} factor that has a line for each value
+ * @param {number} level
+ * @param {string} otherwise
+ */
+function lineName(factor, level, otherwise) {
+  return factor
+    ? [factor.name, formatCell(factor.labels[level])].filter(Boolean).join(" = ")
+    : otherwise;
+}
+
+/**
  * A line for each value of the second factor; or dots, where the first has no order.
  * @param {Job[]} jobs
  * @param {Measure} measure
@@ -143,9 +154,7 @@ function sweepLines(jobs, measure, [first, second]) {
   const x = binnedFactor(first, kMostLinePoints);
   const grid = summaryGrid(jobs, x, second, measure.of);
   const lines = grid.map((row, style) => ({
-    name: second
-      ? [second.name, formatCell(second.labels[style])].filter(Boolean).join(" = ")
-      : measure.name,
+    name: lineName(second, style, measure.name),
     style,
     points: row.flatMap(({ centre, spread, unsolvedCentre, trouble }, i) => [
       ...(centre === null ? [] : [{ x: x.centres[i], y: centre, spread, trouble: undefined }]),
@@ -182,6 +191,37 @@ function sweepLines(jobs, measure, [first, second]) {
     title,
     note,
     dotsChart({ x: measure, rows: { title: x.name, labels: x.labels }, series }),
+  );
+}
+
+/**
+ * Where the first factor counts in ones, as a budget may: how much each step adds to the value.
+ * @param {Job[]} jobs
+ * @param {Measure} value
+ * @param {Factor[]} factors
+ */
+function stepGains(jobs, value, [x, second]) {
+  const counts = x.labels.map(Number);
+  const isCount = x.numeric && !x.repeats && counts.every((count, i) => count === counts[0] + i);
+  if (!isCount || counts.length < 3 || counts.length > kMostLinePoints) {
+    return false;
+  }
+  const lines = summaryGrid(jobs, x, second, value.of).map((row, style) => ({
+    name: lineName(second, style, "Gain"),
+    style,
+    points: row.flatMap(({ centre }, i) => {
+      const next = row[i + 1]?.centre ?? null;
+      return centre === null || next === null ? [] : [{ x: counts[i], y: next - centre }];
+    }),
+  }));
+  const y = { title: "Gain in value", finest: value.finest, fromZero: true };
+  return (
+    lines.some(({ points }) => points.length > 0) &&
+    figureBlock(
+      `The worth of one more, against ${x.name}`,
+      "How much the value rises if that is raised by one.",
+      linesChart({ x: { title: x.name }, y, lines }),
+    )
   );
 }
 
@@ -226,9 +266,11 @@ function methodTimes(jobs, measures, factor) {
  */
 function measureFigures(jobs, measures, shown) {
   const fewLines = shown.length === 1 || shown[1].labels.length <= kDistinctSeries;
+  const value = measures.find(({ name }) => name === "Value");
   return [
     shown.length === 2 && sideBySide(measures.map((measure) => sweepHeatmap(jobs, measure, shown))),
     fewLines && sideBySide(measures.map((measure) => sweepLines(jobs, measure, shown))),
+    fewLines && value && stepGains(jobs, value, shown),
   ];
 }
 
