@@ -120,7 +120,7 @@ void run_suite(const Request& request, CallBoard& board, const Listener& listene
   Plugin plugin;
   std::optional<Subject> subject;
   const auto load = [&] {
-    plugin = watched(board, "loading the library", [&] { return load_plugin(request.library); });
+    plugin = watched(board, "loading the library", request.load);
     return fmt::format("loads, as the game '{}'", plugin.table->name);
   };
   const auto create = [&] {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <duelfield/value.hpp>
-#include <filesystem>
 #include <functional>
 #include <string>
 
@@ -25,7 +24,7 @@ struct Sample {
 };
 
 struct Request {
-  std::filesystem::path library;
+  std::function<Plugin()> load;
   /// The game to check. Called once the library is loaded; may throw InputError.
   std::function<Sample(const Plugin&)> sample;
 };

@@ -39,13 +39,17 @@ std::size_t memory_limit() {
 }
 
 /// Waits for the child, and kills it once the board has been still for too long.
-ProcessResult watch(Child& child, const CallBoard& board, double hang_seconds, bool& hung) {
+ProcessResult watch(Child& child, const CallBoard& board, double hang_seconds,
+                    const std::function<void()>& poll, bool& hung) {
   using Clock = std::chrono::steady_clock;
   Child* const children[] = {&child};
   std::uint64_t pulse = board.pulse();
   for (Clock::time_point changed = Clock::now();; Child::wait_for_any(children)) {
     if (std::optional<ProcessResult> result = child.poll()) {
       return *std::move(result);
+    }
+    if (poll) {
+      poll();
     }
     if (board.pulse() != pulse) {
       pulse = board.pulse();
@@ -84,12 +88,12 @@ bool read_events(std::string_view lines, std::vector<Outcome>& outcomes) {
 
 }  // namespace
 
-Findings supervise(const Request& request, double hang_seconds) {
+Findings supervise(const Request& request, double hang_seconds, const std::function<void()>& poll) {
   CallBoard board;
   Child child([&](const Send& send) { return run_child(request, board, send); },
               {.wall_seconds = std::nullopt, .memory_bytes = memory_limit()});
   bool hung = false;
-  const ProcessResult result = watch(child, board, hang_seconds, hung);
+  const ProcessResult result = watch(child, board, hang_seconds, poll, hung);
   Findings findings{{}, result.log};
   if (!read_events(result.output, findings.outcomes)) {
     const std::string fate =

@@ -4,9 +4,12 @@
 #include <filesystem>
 #include <utility>
 
+#include "catalog/scripts.hpp"
 #include "check/sample_game.hpp"
 #include "check/supervisor.hpp"
 #include "cli/command.hpp"
+#include "documents/config.hpp"
+#include "formats/document.hpp"
 #include "report/text_layout.hpp"
 #include "system/output.hpp"
 
@@ -35,15 +38,51 @@ std::string outcome_text(const Outcome& outcome) {
   return text;
 }
 
+/// The positionals. With --plugin, that file stands first.
+std::vector<std::string> words_of(const Arguments& arguments) {
+  std::vector<std::string> words = arguments.all("plugin");
+  if (words.size() > 1) {
+    throw InputError("--plugin", "is given more than once; one file is checked at a time");
+  }
+  for (const char* name : {"LIBRARY", "CONFIG", "key=value"}) {
+    for (const std::string& word : arguments.all(name)) {
+      if (words.empty() || word != words.front()) {
+        words.push_back(word);
+      }
+    }
+  }
+  if (words.empty()) {
+    throw InputError("LIBRARY is missing; name a built plugin, or a Python file with --plugin");
+  }
+  return words;
+}
+
+/// Of several games in a script, the one that the config names.
+Plugin game_in_script(const fs::path& script, const std::optional<std::string>& config) {
+  const std::vector<Plugin> games = load_script(script);
+  const Value document = config ? load_config(*config).document : Value();
+  const Value* type = find_at(document, "game.type");
+  for (const Plugin& game : games) {
+    if (games.size() == 1 || (type != nullptr && *type == Value(game.table->name))) {
+      return game;
+    }
+  }
+  throw InputError(script.string(), "has several games; name a config of the one to check");
+}
+
 ExitCode check_plugin(const Arguments& arguments) {
-  const fs::path library = arguments.text("LIBRARY");
-  if (std::error_code ignored; !fs::is_regular_file(library, ignored)) {
+  const std::vector<std::string> words = words_of(arguments);
+  const fs::path library = words.front();
+  const bool is_script = arguments.has("plugin") || library.extension() == ".py";
+  if (is_script) {
+    require_script(library);
+  } else if (std::error_code ignored; !fs::is_regular_file(library, ignored)) {
     throw InputError(library.string(), "no such file; name a built plugin, such as build/NAME.so");
   }
   const auto hang_seconds = static_cast<double>(
       arguments.integer("call-limit", 1, kLongestHangSeconds).value_or(kDefaultHangSeconds));
-  std::vector<std::string> overrides = arguments.all("key=value");
-  std::optional<std::string> config = arguments.find("CONFIG");
+  std::optional<std::string> config = words.size() > 1 ? std::optional(words[1]) : std::nullopt;
+  std::vector<std::string> overrides(words.begin() + (config ? 2 : 1), words.end());
   if (config && config->find('=') != std::string::npos &&
       (config->starts_with("game.") || config->starts_with("seed="))) {
     overrides.insert(overrides.begin(), *std::exchange(config, std::nullopt));
@@ -53,7 +92,10 @@ ExitCode check_plugin(const Arguments& arguments) {
       print(report_readings(arguments, readings));
     });
   };
-  const auto [outcomes, log] = check::supervise({fs::absolute(library), sample}, hang_seconds);
+  const auto load = [&] {
+    return is_script ? game_in_script(library, config) : load_plugin(library);
+  };
+  const auto [outcomes, log] = check::supervise({load, sample}, hang_seconds);
 
   print_diagnostic(log);
   for (const Outcome& outcome : outcomes) {
@@ -80,7 +122,7 @@ Command check_plugin_command() {
       "prints a counter-example for each mistake. The plugin runs in a process of its own, so a "
       "crash or a hang is reported too. Small games are checked most thoroughly. Players are "
       "numbered 0 and 1, as in the plugin's code.",
-      {{"LIBRARY", "The plugin, such as build/NAME.so."},
+      {{"LIBRARY", "The plugin, such as build/NAME.so. Left out with --plugin.", Count::kOptional},
        {"CONFIG",
         "The game to check. By default NAME.yaml, beside the library, one folder up or among the "
         "examples; else the "

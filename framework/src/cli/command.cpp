@@ -8,6 +8,7 @@
 #include "base/names.hpp"
 #include "base/version.hpp"
 #include "catalog/catalog.hpp"
+#include "catalog/scripts.hpp"
 #include "cli/command_line.hpp"
 #include "cli/interrupt.hpp"
 #include "formats/number.hpp"
@@ -46,7 +47,8 @@ std::optional<std::string> take_command_name(std::vector<std::string>& words) {
   for (auto word = words.begin(); word != words.end(); ++word) {
     if (*word == "help") {
       *word = "--help";
-    } else if (!word->starts_with('-') && (word == words.begin() || word[-1] != "--plugin-path")) {
+    } else if (!word->starts_with('-') &&
+               (word == words.begin() || (word[-1] != "--plugin-path" && word[-1] != "--plugin"))) {
       std::string name = std::move(*word);
       words.erase(word);
       return name;
@@ -126,6 +128,10 @@ const std::vector<Option>& common_options() {
        .value = "DIR",
        .help = "Also load the plugins in this folder, as for DUELFIELD_PLUGIN_PATH.",
        .repeatable = true},
+      {.name = "plugin",
+       .value = "FILE",
+       .help = "Also load the games of this Python file. Needs the Python package's command.",
+       .repeatable = true},
       {"quiet", "", "Show no progress and no warnings.", 'q'},
       {"help", "", "Show this help.", 'h'}};
   return options;
@@ -142,6 +148,7 @@ void report_faults(const std::vector<Fault>& faults) {
 
 Catalog open_catalog(const Arguments& arguments) {
   Catalog catalog(plugin_folders(arguments.all("plugin-path")));
+  add_scripts(catalog, arguments.all("plugin"));
   if (!arguments.has("quiet")) {
     for (const Catalog::Problem& problem : catalog.problems()) {
       report("warning", fmt::format("skipping {}", problem.error.what()));

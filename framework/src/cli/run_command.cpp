@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "base/names.hpp"
+#include "catalog/scripts.hpp"
 #include "cli/command.hpp"
 #include "cli/run_progress.hpp"
 #include "report/run_study.hpp"
@@ -17,7 +18,7 @@ std::string reproducing_command(const Arguments& arguments) {
   for (const std::string& assignment : arguments.all("key=value")) {
     command += " " + shell_word(assignment);
   }
-  for (const char* option : {"out", "jobs", "executor", "plugin-path"}) {
+  for (const char* option : {"out", "jobs", "executor", "plugin-path", "plugin"}) {
     for (const std::string& value : arguments.all(option)) {
       command += fmt::format(" --{} {}", option, shell_word(value));
     }
@@ -57,6 +58,7 @@ RunRequest read_request(const Arguments& arguments, const Study& study) {
   for (const std::string& folder : arguments.all("plugin-path")) {
     request.execution.plugin_path.push_back(fs::absolute(folder).string());
   }
+  request.execution.program = command_with(arguments.all("plugin"));
   return request;
 }
 

@@ -5,6 +5,7 @@
 #include <cstdio>
 
 #include "base/json.hpp"
+#include "catalog/scripts.hpp"
 #include "cli/command.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/progress.hpp"
@@ -26,7 +27,8 @@ ExitCode run_one_job(const Arguments& arguments) {
   };
   Value answer;
   try {
-    const Catalog catalog(plugin_folders(arguments.all("plugin-path")));
+    Catalog catalog(plugin_folders(arguments.all("plugin-path")));
+    add_scripts(catalog, arguments.all("plugin"));
     const auto threads = static_cast<int>(arguments.integer("THREADS", 1, CPU_SETSIZE).value());
     answer = outcome_document(run_job(arguments.text("DIR"), catalog, threads, solve));
   } catch (const OutputError& error) {
@@ -42,7 +44,8 @@ ExitCode run_one_task(const Arguments& arguments) {
   const auto task = static_cast<std::size_t>(arguments.integer("TASK", 0, kMaximumJobs).value());
   // Slurm ends a task with SIGTERM, and leaves it time to write the strategies that it has.
   catch_interrupts();
-  run_slurm_task(arguments.text("DIR"), task, {1, false, arguments.all("plugin-path")},
+  run_slurm_task(arguments.text("DIR"), task,
+                 {1, false, arguments.all("plugin-path"), command_with(arguments.all("plugin"))},
                  interrupted);
   return interrupted() ? ExitCode::kInterrupted : ExitCode::kDone;
 }

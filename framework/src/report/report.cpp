@@ -61,8 +61,17 @@ Value run_report(const RunFolder& run, const Catalog& catalog) {
   return report;
 }
 
-Value file_report(const fs::path& file, const Catalog& catalog) {
-  const Value document = read_lenient_json(file);
+Value older_benchmark(const fs::path& path) {
+  const fs::path file = fs::is_directory(path) ? read_run_folder(path).benchmark : path;
+  if (file.empty()) {
+    throw InputError(path.string(), "this run has no benchmark step, so it cannot be compared");
+  }
+  return benchmark_data(read_lenient_json(file), file.string());
+}
+
+}  // namespace
+
+Value document_report(const Value& document, const fs::path& file, const Catalog& catalog) {
   const Value* type = find_at(document, "game.type");
   Value report =
       report_titled(document, type != nullptr ? game_title(*type) : file.stem().string());
@@ -76,20 +85,11 @@ Value file_report(const fs::path& file, const Catalog& catalog) {
   return report;
 }
 
-Value older_benchmark(const fs::path& path) {
-  const fs::path file = fs::is_directory(path) ? read_run_folder(path).benchmark : path;
-  if (file.empty()) {
-    throw InputError(path.string(), "this run has no benchmark step, so it cannot be compared");
-  }
-  return benchmark_data(read_lenient_json(file), file.string());
-}
-
-}  // namespace
-
 Value gather_report(const fs::path& input, const Catalog& catalog,
                     const std::optional<fs::path>& older) {
-  Value report = fs::is_directory(input) ? run_report(read_run_folder(input), catalog)
-                                         : file_report(input, catalog);
+  Value report = fs::is_directory(input)
+                     ? run_report(read_run_folder(input), catalog)
+                     : document_report(read_lenient_json(input), input, catalog);
   if (older) {
     if (!report.contains("benchmark")) {
       throw InputError(input.string(), "holds no benchmark, and only benchmarks can be compared");

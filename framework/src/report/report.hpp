@@ -15,6 +15,10 @@ namespace duelfield {
 Value gather_report(const std::filesystem::path& input, const Catalog& catalog,
                     const std::optional<std::filesystem::path>& older = std::nullopt);
 
+/// The same for a file's contents. `file` only names them.
+Value document_report(const Value& document, const std::filesystem::path& file,
+                      const Catalog& catalog);
+
 /// Replaces `out` with the page. In a build without ECharts the page has tables in place of charts,
 /// and a warning on standard error says so.
 void write_report(const Value& data, const std::filesystem::path& out);
