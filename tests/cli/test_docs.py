@@ -57,7 +57,9 @@ def script_step(language, text):
 
 
 def has_commands(page):
-    return any(language == "sh" and script_step(language, text).strip() for language, text in blocks(page))
+    """test_python_docs.py runs those of python.md, which need the package's command."""
+    return page.name != "python.md" and any(language == "sh" and script_step(language, text).strip()
+                                            for language, text in blocks(page))
 
 
 def make_checkout(folder):

@@ -259,3 +259,11 @@ def test_an_array_that_the_first_release_recorded_is_followed(tmp_path):
     slurm("scancel", number)
     study.run("--gather", expect=1)
     assert study.column("reason") == [f"Slurm task {number}_0 ended before the job finished: CANCELLED"]
+
+
+def test_a_python_game_runs_on_nodes_that_get_none_of_our_environment(tmp_path):
+    from python_package import ENVIRONMENT, command
+    study = Study(tmp_path, {"type": "guess"}, sweep={"game.count": [2, 4]})
+    command(*study.words, *SLURM, "--plugin", "python_games.py", cwd=os.path.dirname(__file__),
+            env={**ENVIRONMENT, "SLURM_CONF": os.environ["SLURM_CONF"], "SBATCH_EXPORT": "NONE"})
+    assert study.values() == approx([1 / 2, 1 / 4])

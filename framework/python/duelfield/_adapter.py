@@ -1,0 +1,219 @@
+"""A Game as the compiled module calls it: arrays arrive as bytes, and each answer is checked before it goes back."""
+import inspect
+import itertools
+import operator
+import os
+from typing import Any
+
+import numpy as np
+
+from . import _arrays as arrays
+from ._builders import ConstraintBuilder, MatrixBuilder
+from ._errors import InputError, PluginError
+from ._game import Action, Game, Mixture
+from ._values import Array
+
+# Each extension of duelfield/extensions.h: the methods that it needs, and those that it may have.
+EXTENSIONS = {
+    "resolve": ("resolve", ""), "relaxation": ("relax", ""), "working_set": ("likely_coordinates", ""),
+    "restricted_oracle": ("best_within", ""), "repair": ("repair", ""),
+    "formulation": ("formulate formulation_size", ""),
+    "symmetry": ("is_symmetric", ""), "orbits": ("orbits spread", ""), "enumerator": ("actions", ""),
+    "direct_payoff": ("payoff", ""), "unbounded": ("best_reply widen", ""),
+    "display": ("", "views action_text column_names"), "coordinate_names": ("coordinate_name", ""),
+    "statistics": ("statistics", ""), "quantities": ("quantity_names quantity", "marginals_table"),
+    "named_actions": ("named_actions", ""),
+}
+
+Plays = list[tuple[float, bytearray]]
+
+
+def defines(kind: type[Game], method: str) -> bool:
+    """A class attribute that only happens to have a method's name is no definition."""
+    return callable(getattr(kind, method)) and (inspect.getattr_static(kind, method) is not vars(Game)[method])
+
+
+def extensions_of(kind: type[Game]) -> list[str]:
+    offered = []
+    for extension, (needed, optional) in EXTENSIONS.items():
+        defined = [method for method in f"{needed} {optional}".split() if defines(kind, method)]
+        for method in needed.split() if defined else ():
+            if method not in defined:
+                raise PluginError(f"{kind.__name__} defines {defined[0]}, and so needs {method} too")
+        offered += [f"duelfield.{extension}/1"] if defined else []
+    return offered
+
+
+class PluginAdapter:
+    """A class of games. If it was given as an instance, that serves for its own parameters."""
+
+    def __init__(self, given: Game | type[Game], file: str = "") -> None:
+        self.given = given
+        self.kind = kind = type(given) if isinstance(given, Game) else given
+        missing = sorted(kind.__abstractmethods__)
+        missing += [] if defines(kind, "best_response") or defines(kind, "approximate_response") else ["best_response"]
+        if missing:
+            raise PluginError(f"{kind.__name__} must define {', '.join(missing)}")
+        self.file = os.fsencode(file or kind.__qualname__)
+        summary, _, rules = inspect.cleandoc(kind.__doc__ or "").partition("\n")
+        self.declaration = {"name": kind.name, "version": str(kind.version), "summary": summary, "rules": rules.strip(),
+                            "parameters": [parameter._declaration() for parameter in kind.parameters],
+                            "extensions": extensions_of(kind)}
+
+    def resolve(self, parameters: dict[str, Any]) -> dict[str, Any]:
+        return self.kind.resolve(parameters)
+
+    def create(self, parameters: dict[str, Any]) -> "GameAdapter":
+        if isinstance(self.given, Game) and parameters == parameters_of(self.given):
+            return GameAdapter(self.given)
+        return GameAdapter(self.kind._create(parameters))
+
+
+def parameters_of(game: Game) -> dict[str, Any]:
+    return getattr(game, "_resolved", {})
+
+
+class GameAdapter:
+    def __init__(self, game: Game) -> None:
+        self.game, self.kind, self.title = game, type(game), type(game).__name__
+        self.dimensions = self.dimension(0), self.dimension(1)
+
+    def call(self, method: str, *arguments: Any) -> Any:
+        """Through the class, since a parameter such as `payoff` or `actions` hides the method on the instance."""
+        found = inspect.getattr_static(self.kind, method) if method in vars(self.game) else None
+        return (found.__get__(self.game, self.kind) if found else getattr(self.game, method))(*arguments)
+
+    def received(self, action: bytearray) -> Action:
+        return np.frombuffer(action).astype(self.game.action_type, copy=False)
+
+    def mixture(self, plays: Plays) -> Mixture:
+        return [(probability, self.received(action)) for probability, action in plays]
+
+    def action_from(self, method: str, given: Any) -> Array:
+        action = arrays.vector(given, f"the action from {self.title}.{method}")
+        if self.game.action_type is not float and (action.astype(self.game.action_type) != action).any():
+            raise PluginError(f"the action from {self.title}.{method} does not fit its action_type: {given!r:.80}")
+        return action
+
+    def pair_from(self, method: str, *arguments: Any) -> tuple[Any, Any]:
+        given = self.call(method, *arguments)
+        if not isinstance(given, tuple) or len(given) != 2:
+            raise PluginError(f"{self.title}.{method} must return a tuple of two, but gave {given!r:.80}")
+        return given[0], given[1]
+
+    def dimension(self, player: int) -> int:
+        given = self.call("dimension", player)
+        if not hasattr(given, "__index__") or not 0 < given < 2 ** 63:
+            raise PluginError(f"{self.title}.dimension must return an int above 0, but gave {given!r:.80}")
+        return operator.index(given)
+
+    def embed(self, player: int, action: bytearray) -> tuple[Array, Array]:
+        return arrays.terms(self.call("embed", player, self.received(action)),
+                            f"the embedding from {self.title}.embed", self.dimensions[player])
+
+    def build_payoff(self) -> MatrixBuilder:
+        matrix = MatrixBuilder(self.dimensions)
+        self.call("build_payoff", matrix)
+        if matrix._range is None:
+            raise PluginError(f"{self.title}.build_payoff must call matrix.range(lowest, highest)")
+        return matrix
+
+    def best_response(self, player: int, objective: bytearray, accuracy: float) -> tuple[Array, float]:
+        action, error = self.pair_from("approximate_response", player, np.frombuffer(objective), accuracy)
+        is_exact = type(error) is int and error == 0
+        return self.action_from("best_response", action), 0 if is_exact else arrays.number(error, "the oracle's error")
+
+    def write_action(self, player: int, action: bytearray) -> Any:
+        return self.call("write_action", player, self.received(action))
+
+    def read_action(self, player: int, written: Any) -> Array:
+        try:
+            action = self.call("read_action", player, written)
+        except getattr(self.game, "_refusals", (ValueError, TypeError, LookupError)) as error:
+            if isinstance(error, InputError):
+                raise
+            raise InputError(str(error) if isinstance(error, ValueError) and error.args else repr(error)) from error
+        return self.action_from("read_action", action)
+
+    def relax(self, player: int) -> ConstraintBuilder:
+        constraints = ConstraintBuilder(self.dimensions[player])
+        self.call("relax", player, constraints)
+        return constraints
+
+    def likely_coordinates(self, player: int) -> Array:
+        return arrays.vector(self.call("likely_coordinates", player),
+                             f"the mask from {self.title}.likely_coordinates", self.dimensions[player])
+
+    def best_within(self, player: int, coordinates: bytearray, objective: bytearray) -> Array | None:
+        action = self.call("best_within", player, np.frombuffer(coordinates).astype(int), np.frombuffer(objective))
+        return None if action is None else self.action_from("best_within", action)
+
+    def repair(self, player: int, last: bytearray, scores: bytearray) -> Array | None:
+        action = self.call("repair", player, self.received(last), np.frombuffer(scores))
+        return None if action is None else self.action_from("repair", action)
+
+    def formulation_size(self, player: int, used: bytearray) -> float:
+        return arrays.number(self.call("formulation_size", player, np.frombuffer(used) != 0),
+                             f"the answer of {self.title}.formulation_size", finite=False)
+
+    def formulate(self, player: int, used: bytearray) -> ConstraintBuilder:
+        constraints = ConstraintBuilder(self.dimensions[player])
+        self.call("formulate", player, np.frombuffer(used) != 0, constraints)
+        return constraints
+
+    def is_symmetric(self) -> bool:
+        return bool(self.call("is_symmetric"))
+
+    def orbits(self, player: int) -> Array:
+        return arrays.indices(self.call("orbits", player), f"{self.title}.orbits", self.dimensions[player])
+
+    def spread(self, player: int, action: bytearray) -> list[tuple[float, Array]]:
+        return [(arrays.number(probability, "a probability"), self.action_from("spread", image))
+                for probability, image in self.call("spread", player, self.received(action))]
+
+    def actions(self, player: int, limit: int) -> list[Array]:
+        return [self.action_from("actions", each) for each in itertools.islice(self.call("actions", player), limit)]
+
+    def payoff(self, first: bytearray, second: bytearray) -> float:
+        return arrays.number(self.call("payoff", self.received(first), self.received(second)),
+                             f"the answer of {self.title}.payoff")
+
+    def best_reply(self, player: int, opponent: Plays) -> tuple[Array, float]:
+        action, payoff = self.pair_from("best_reply", player, self.mixture(opponent))
+        return self.action_from("best_reply", action), arrays.number(payoff, f"the payoff from {self.title}.best_reply")
+
+    def widen(self, player: int, action: bytearray) -> "GameAdapter | None":
+        wider = self.call("widen", player, self.received(action))
+        if wider is not None and type(wider) is not self.kind:
+            raise PluginError(f"{self.title}.widen must return a {self.title} or None, but gave {wider!r:.80}")
+        return None if wider is None else GameAdapter(wider)
+
+    def views(self, player: int, strategy: Plays) -> Any:
+        return self.call("views", player, self.mixture(strategy))
+
+    def action_text(self, player: int, action: bytearray) -> Any:
+        return self.call("action_text", player, self.received(action))
+
+    def column_names(self, player: int) -> Any:
+        return self.call("column_names", player)
+
+    def coordinate_name(self, player: int, coordinate: int) -> str:
+        return str(self.call("coordinate_name", player, coordinate))
+
+    def statistics(self, player: int, first: Plays, second: Plays) -> Any:
+        return self.call("statistics", player, self.mixture(first), self.mixture(second))
+
+    def quantity_names(self, player: int) -> dict[str, Any]:
+        title, names = self.pair_from("quantity_names", player)
+        return {"title": str(title), "names": [str(name) for name in names]}
+
+    def quantity(self, player: int, position: int) -> tuple[Array, Array, float]:
+        given, constant = self.pair_from("quantity", player, position)
+        return (*arrays.terms(given, f"the coefficients from {self.title}.quantity", self.dimensions[player]),
+                arrays.number(constant, f"the constant from {self.title}.quantity"))
+
+    def marginals_table(self, player: int, strategy: Plays) -> Any:
+        return self.call("marginals_table", player, self.mixture(strategy))
+
+    def named_actions(self, player: int) -> Any:
+        return self.call("named_actions", player)

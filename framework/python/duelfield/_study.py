@@ -1,0 +1,72 @@
+"""Running a study."""
+import os
+import shlex
+from collections.abc import Callable, Mapping
+from typing import Any, Literal, NamedTuple
+
+from . import _core, _display
+from ._context import Catalog, Plugins, listener
+from ._errors import InputError
+from ._result import fraction
+from ._values import Path
+
+
+class JobProgress(NamedTuple):
+    """A job of a study has ended."""
+    name: str
+    status: str
+    ended: int
+    total: int
+    """Of the jobs that had to run."""
+
+
+def frame_of(answer: _core.Document) -> Any:
+    """Swept lists become tuples, by which pandas can group."""
+    def cell(key: str, value: Any) -> Any:
+        if isinstance(value, list):
+            return tuple(cell("", item) for item in value)
+        return fraction(value) if key == "exact_value" else value
+
+    return _display.data_frame([{key: cell(key, value) for key, value in row.items()} for row in answer.get("")])
+
+
+def run(study: Mapping[str, Any] | Path, out: Path | None = None, *, jobs: int | None = None,
+        executor: Literal["local", "slurm"] = "local", detach: bool = False,
+        progress: Callable[[JobProgress], object] | None = None, overrides: Mapping[str, Any] | None = None,
+        plugins: Plugins = ()) -> Any:
+    """Runs a study as `duelfield run` does, and gives a pandas data frame with a row for each job.
+
+    Call it again to resume. A failed job is a row with the status "failed" and a `reason`. The column `result` has the
+    files for `load`.
+
+    Args:
+        study: A config with a `game`, and perhaps a `sweep` and `steps`, as a dict or a path.
+        out: The run folder. By default runs/NAME, after the config's file, or runs/study for a dict.
+        jobs: How many at a time. By default one for each core.
+        executor: Where the jobs run.
+        detach: Submits to Slurm, and does not wait.
+        progress: Called with a `JobProgress` as each job ends. Return False to stop.
+        overrides: Dotted keys of the config. A swept key is narrowed to that value.
+        plugins: .py files, and folders of built plugins. Each job is a process of its own, so a class will not do.
+    """
+    _display.optional("pandas", "the table of a study")
+    if executor not in ("local", "slurm"):
+        raise InputError(f"must be 'local' or 'slurm', got {executor!r}", "executor")
+    if detach and executor != "slurm":
+        raise InputError("needs executor='slurm'", "detach")
+    if out is not None and not os.fspath(out):
+        raise InputError("needs the name of a folder", "out")
+    catalog = Catalog(plugins)
+    config = catalog.config(study, "study")
+    for name, adapter in catalog.adapters.items():
+        if os.fsdecode(adapter.file) not in catalog.scripts:
+            raise InputError(f"each job is a process of its own, so name the .py file of the game '{name}' in "
+                             "`plugins`, and give its name as the type")
+    assignments = [f"{key}={_core.Document('', value).json()}" for key, value in (overrides or {}).items()]
+    command = "" if isinstance(study, Mapping) else shlex.join([
+        "duelfield", "run", os.fspath(study), *assignments, *(["--out", os.fspath(out)] if out else []),
+        *(word for folder in catalog.folders for word in ("--plugin-path", folder)),
+        *(word for script in catalog.scripts for word in ("--plugin", script))])
+    arguments = {"overrides": assignments, "out": out, "command": command, "slurm": executor == "slurm",
+                 "detach": bool(detach), "jobs": jobs, "folders": catalog.folders, "scripts": catalog.scripts}
+    return catalog.perform("run", config, arguments, progress=listener(progress, JobProgress), wrap=frame_of)
