@@ -12,6 +12,7 @@ namespace {
 /// A method keeps its own time limit. It is killed this much later, which allows for starting the
 /// process and building an LP.
 constexpr double kKillAfterSeconds = 30;
+constexpr const char* kPython = "python";
 
 std::string last_line(std::string log) {
   log.erase(log.find_last_not_of('\n') + 1);
@@ -42,7 +43,16 @@ Measurement measure(const std::vector<std::string>& command, double limit_second
 
 }  // namespace
 
+bool can_measure(const std::string& method) {
+  return !method.starts_with(kPython) || !std::string_view(DUELFIELD_PYTHON_PACKAGE).empty();
+}
+
 Measurement measure_own(const std::string& game, const std::string& method, double limit_seconds) {
+  if (method.starts_with(kPython)) {
+    return measure({DUELFIELD_PYTHON, "-B", DUELFIELD_PYTHON_METHODS, DUELFIELD_PYTHON_PACKAGE,
+                    method, number_text(limit_seconds), program_path().string(), "game", game},
+                   limit_seconds);
+  }
   return measure({program_path().string(), "worker", game, method, number_text(limit_seconds)},
                  limit_seconds);
 }

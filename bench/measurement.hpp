@@ -14,7 +14,11 @@ struct Measurement {
   bool solved() const { return status == "optimal"; }
 };
 
-/// Duelfield's methods are those of timed_solve, and run in this program.
+/// False for a method of python_methods.py in a build without the Python package.
+bool can_measure(const std::string& method);
+
+/// Duelfield's methods are those of timed_solve, which run in this program, and of
+/// python_methods.py.
 Measurement measure_own(const std::string& game, const std::string& method, double limit_seconds);
 
 /// An LP on one of its solvers, as baselines.py names them. `highs` is a program, or empty.

@@ -103,8 +103,9 @@ std::vector<Step> steps_of(const Plan& plan) {
     if (!step.methods.empty() && step.methods.back() == "dense_lp_highs") {
       std::rotate(step.methods.begin(), step.methods.end() - 1, step.methods.end());
     }
-    std::erase_if(step.methods,
-                  [&](const std::string& each) { return !plan.wants(step.game + "/" + each); });
+    std::erase_if(step.methods, [&](const std::string& each) {
+      return !plan.wants(step.game + "/" + each) || !can_measure(each);
+    });
   }
   std::erase_if(steps, [](const Step& step) { return step.methods.empty(); });
   if (!steps.empty() && !plan.yardstick_seconds) {

@@ -115,6 +115,20 @@ def further_rules_row(run: Run, target: Target, case: Case) -> list[str]:
     return slowdown_cells(ours, plain, targets.MOST_TIMES_PLAIN)
 
 
+def from_python_row(run: Run, target: Target, case: Case) -> list[str]:
+    native, ours = case.get("auto"), case.get(target.method)
+    if not native or not ours:
+        return []
+    overhead = ours.seconds - native.seconds
+    return [native.text(), ours.text(), f"{overhead * 1e3:.2f} ms", time_text(targets.MOST_PYTHON_OVERHEAD_SECONDS),
+            verdict([ours.status == "optimal", overhead <= targets.MOST_PYTHON_OVERHEAD_SECONDS])]
+
+
+def written_in_python_row(run: Run, target: Target, case: Case) -> list[str]:
+    ours = case.get(target.method)
+    return [text(case.get("python_double_oracle")), ours.text(), *judged_cells(run, target, ours)] if ours else []
+
+
 def stopped_table(run: Run) -> str:
     stops = sorted({method for case in run.cases.values() for method in case if method.startswith(STOPPED)},
                    key=lambda method: float(method[len(STOPPED):-1]))
@@ -188,6 +202,10 @@ def summary(run: Run, earlier: Run | None = None) -> str:
             rows_of(run, targets.FURTHER_RULES, further_rules_row)),
         "Ranges over all equilibria": table(["Game", "One solve", "`ranges`", *judged],
                                             rows_of(run, targets.RANGES, oracle_only_row)),
+        "A bundled game from Python": table(["Game", "From C++", "From Python", "Difference", "Target", "Verdict"],
+                                            rows_of(run, targets.FROM_PYTHON, from_python_row)),
+        "A game written in Python": table(["Game", "Double oracle on `linprog`", "`solve_bilinear`", *judged],
+                                          rows_of(run, targets.WRITTEN_IN_PYTHON, written_in_python_row)),
         "The gap against time": stopped_table(run),
         "Growth": "\n".join(filter(None, (growth_table(run, series) for series in targets.GROWTH))),
         "Since the earlier run": slower_table(run, earlier) if earlier else "",

@@ -93,6 +93,14 @@ FURTHER_RULES = (
     Target("states_costs_1000v800", "Costs, and troops may stay home"),
 )
 
+# A bundled game may take so much longer from Python than from C++.
+MOST_PYTHON_OVERHEAD_SECONDS = 1e-3
+FROM_PYTHON = (
+    Target("two_fields_50v41", "2 equal; 50, 41", method="python"),
+    Target("graded_10_60v50", "1…10; 60, 50", method="python"),
+)
+WRITTEN_IN_PYTHON = (Target("ranking_30", "Ranking, 30 items", yardsticks=0.5, method="python_bilinear"),)
+
 JUDGED_STOP = "stopped_at_0.5Y"
 MOST_GAP_WHEN_STOPPED = 0.05
 MOST_SECONDS_OVER_LIMIT = 0.5
