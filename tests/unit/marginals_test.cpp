@@ -8,6 +8,7 @@
 #include "solver/decomposition/decompose.hpp"
 #include "solver/learning/first_set.hpp"
 #include "solver/learning/learner.hpp"
+#include "solver/learning/sparsify.hpp"
 #include "solver/marginals/subgame.hpp"
 #include "solver/mixture.hpp"
 
@@ -185,6 +186,16 @@ TEST(Learner, FindsTheRowsOfAssignmentsAsTheyAreWritten) {
     EXPECT_EQ(row.terms.size(), 4U);
   }
   expect_hull(search.game(), set, lesson.polyhedron, assignments(4, 4, 1));
+}
+
+TEST(Sparsify, KeepsARowThatMatchesAnothersRoundingErrors) {
+  std::vector<SparseVector> rows{{{0, 1}, {1, 1e-16}, {2, 1e-16}, {3, 1e-16}},
+                                 {{0, 2}, {1, 1}, {2, 1}, {3, 1}}};
+  sparsify(rows, 4, [] {});
+  ASSERT_EQ(rows.size(), 2U);
+  EXPECT_TRUE(std::ranges::any_of(rows, [](const SparseVector& row) {
+    return std::abs(dot(row, Point{0, 1, 1, 1})) > 0.1;
+  }));
 }
 
 TEST(Learner, TakesSignsFractionsAndBounds) {

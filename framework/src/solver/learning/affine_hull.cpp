@@ -54,13 +54,17 @@ std::vector<AffineHull::Entry> AffineHull::row_of(std::uint32_t equation) const 
   std::ranges::sort(held);
   held.erase(std::unique(held.begin(), held.end()), held.end());
   std::vector<Entry> row;
+  double largest = 0;
   for (const std::uint32_t slot : held) {
     const std::vector<Entry>& column = slots_[slot].column;
     if (const auto found = std::ranges::find(column, equation, &Entry::equation);
         found != column.end()) {
       row.push_back({slot, found->value});
+      largest = std::max(largest, std::abs(found->value));
     }
   }
+  std::erase_if(
+      row, [&](const Entry& entry) { return std::abs(entry.value) <= kCancellation * largest; });
   return row;
 }
 

@@ -13,7 +13,18 @@ namespace {
 // Numbers this near each other, relatively, differ by rounding alone.
 constexpr double kSame = 1e-9;
 
+// A multiple this many times the row's largest entry would drown the row in its rounding.
+constexpr double kLargestGrowth = 1e4;
+
 bool are_same(double a, double b) { return std::abs(a - b) <= kSame * std::abs(b); }
+
+double largest_entry(const SparseVector& row) {
+  double largest = 0;
+  for (const Coordinate& term : row) {
+    largest = std::max(largest, std::abs(term.value));
+  }
+  return largest;
+}
 
 /// The multiple of `other` that cancels more entries of `row` than it adds, if there is one.
 std::optional<double> shortening_multiple(const std::vector<double>& row, const SparseVector& other,
@@ -79,7 +90,9 @@ double sparsify(std::vector<SparseVector>& rows, std::size_t size,
           continue;
         }
         work += static_cast<double>(other.size());
-        if (const auto multiple = shortening_multiple(dense, other, ratios)) {
+        if (const auto multiple = shortening_multiple(dense, other, ratios);
+            multiple &&
+            std::abs(*multiple) * largest_entry(other) <= kLargestGrowth * largest_entry(row)) {
           for (const auto& [index, value] : other) {
             dense[index] =
                 are_same(dense[index], *multiple * value) ? 0 : dense[index] - *multiple * value;
