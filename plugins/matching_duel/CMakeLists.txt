@@ -3,7 +3,7 @@ find_package(EXPAT REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cgraph REQUIRED IMPORTED_TARGET libcgraph)
 find_path(LEMON_INCLUDE_DIR lemon/matching.h REQUIRED)
-find_library(LEMON_LIBRARY lemon REQUIRED)
+find_library(LEMON_LIBRARY NAMES lemon emon REQUIRED)  # LEMON's own build makes libemon.
 
 # LEMON 1.3.1's headers do not compile as C++20.
 add_library(matching_oracle OBJECT best_matching.cpp)
@@ -19,3 +19,7 @@ target_link_libraries(plugin_matching_duel PRIVATE
   matching_oracle Boost::headers EXPAT::EXPAT PkgConfig::cgraph ${LEMON_LIBRARY})
 target_compile_definitions(plugin_matching_duel PRIVATE
   BOOST_ALLOW_DEPRECATED_HEADERS BOOST_BIND_GLOBAL_PLACEHOLDERS)
+# Before Graphviz 13, the parser's count of lines runs on from one file to the next.
+if(cgraph_VERSION VERSION_LESS 13)
+  set_property(SOURCE dot.cpp PROPERTY COMPILE_DEFINITIONS DUELFIELD_HAS_AGREADLINE)
+endif()

@@ -34,7 +34,9 @@ class Parse {
     discipline_.id = &ids_;
     discipline_.io = &input_;
     const agusererrf previous = agseterrf(complain);
+#ifdef DUELFIELD_HAS_AGREADLINE
     agreadline(1);
+#endif
     graph_.reset(agread(this, &discipline_));
     agseterrf(previous);
     if (graph_) {

@@ -124,9 +124,11 @@ std::vector<Value> columns_of(const Value& reference, Form form, bool may_be_all
     if (!is_one_of(key, {"key", "column", "columns"})) {
       continue;
     }
-    if (const Value* given = reference.find(key); given == nullptr && !may_be_all) {
+    const Value* given = reference.find(key);
+    if (given == nullptr && !may_be_all) {
       throw InputError(fmt::format("needs '{}', to say which part of the file to read", key));
-    } else if (given != nullptr && key == "columns") {
+    }
+    if (given != nullptr && key == "columns") {
       given->texts();  // Refuses what is no list of names.
       columns = given->items();
     } else if (given != nullptr) {
