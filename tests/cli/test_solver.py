@@ -119,6 +119,13 @@ def test_an_oracle_is_enough(tmp_path, wrapper, game, value):
     assert f"learnt {59 if value == 0 else 11} equations" in trace
 
 
+def test_a_budget_that_may_go_unspent_is_learnt_before_the_working_set_grows(tmp_path):
+    game = {**blotto(STATES, 120, 100), "spend": "at_most"}
+    learnt, trace = traced(tmp_path, {**game, "type": "oracle_only_blotto"})
+    assert "player 2: learnt 51 equations, 1 inequalities" in trace
+    assert learnt["value"] == pytest.approx(solve(tmp_path, game)["value"], abs=1e-5)
+
+
 def test_auto_learns_capacities_and_gives_the_same_strategies_on_any_threads(tmp_path):
     (one, trace), (two, _) = (traced(tmp_path, {"type": "slots", "room": [4, 3]}, threads=count) for count in (1, 2))
     assert one["solver"]["method"] == "learnt_relaxation"

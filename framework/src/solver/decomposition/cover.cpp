@@ -1,6 +1,7 @@
 #include "solver/decomposition/cover.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
@@ -19,14 +20,9 @@ bool holds_an_action(const Face& face, std::span<const double> open) {
   return part.maximise(std::vector<double>(part.size()), kCountAccuracy).vertex.has_value();
 }
 
-/// Opens the closed positions where the target has mass, fullest first, as long as no action then
-/// fits. Each that opens deepens the cut by that mass.
-void open_needless(const Face& face, std::span<const double> target, std::vector<double>& open,
-                   const std::function<void()>& poll) {
-  std::vector<std::size_t> closed = support(target);
-  std::erase_if(closed, [&](std::size_t position) { return open[position] != 0; });
-  std::stable_sort(closed.begin(), closed.end(),
-                   [&](std::size_t a, std::size_t b) { return target[a] > target[b]; });
+/// Opens these positions in turn, as long as no action then fits. Each deepens the cut.
+void open_needless(const Face& face, const std::vector<std::size_t>& closed,
+                   std::vector<double>& open, const std::function<void()>& poll) {
   for (const std::size_t position : closed) {
     poll();
     open[position] = 1;
@@ -42,15 +38,25 @@ std::optional<Cut> cover_cut(const Face& face, std::span<const double> target, c
   if (peeled.mass < kLeastBreach || holds_an_action(face, open)) {
     return std::nullopt;
   }
-  open_needless(face, target, open, poll);
+  // The fullest go first, for the breach. The empty ones would let the next saddle point slip by.
+  std::array<std::vector<std::size_t>, 2> closed;
+  for (std::size_t position = 0; position < open.size(); ++position) {
+    if (open[position] == 0) {
+      closed[target[position] != 0 ? 0 : 1].push_back(position);
+    }
+  }
+  std::ranges::stable_sort(closed[0], std::greater(), [&](std::size_t i) { return target[i]; });
   std::vector<double> normal(open.size());
-  std::transform(open.begin(), open.end(), normal.begin(),
-                 [](double left) { return left == 0 ? -1 : 0; });
-  // The oracle sets the bound, so the cut is true whatever the guesses above.
-  const double bound = face.maximise(normal, kCountAccuracy).bound;
-  if (!std::isfinite(bound) ||
-      kernels::dot(normal.size(), normal.data(), target.data()) < bound + kLeastBreach) {
-    return std::nullopt;
+  double bound = 0;
+  for (const std::vector<std::size_t>& positions : closed) {
+    open_needless(face, positions, open, poll);
+    std::ranges::transform(open, normal.begin(), [](double left) { return left == 0 ? -1 : 0; });
+    // The oracle sets the bound, so the cut is true whatever the guesses above.
+    bound = face.maximise(normal, kCountAccuracy).bound;
+    if (!std::isfinite(bound) ||
+        kernels::dot(normal.size(), normal.data(), target.data()) < bound + kLeastBreach) {
+      return std::nullopt;
+    }
   }
   return Cut{face.scatter(normal), bound};
 }

@@ -186,7 +186,7 @@ Face::Answer Face::maximise_with_penalty(std::span<const double> objective, doub
   const double earned = best ? dot(best->embedding, objective)
                              : dot(game_->embed(player_, response.action), whole) - at_origin;
   auto escaped = best ? std::nullopt : std::optional(std::move(response.action));
-  return {std::move(best), earned + response.error, std::move(escaped)};
+  return {std::move(best), earned + response.error, std::move(escaped), response.error};
 }
 
 bool Repairer::suits(const Face& face) {

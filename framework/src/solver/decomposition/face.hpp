@@ -25,6 +25,7 @@ class Face {
     std::optional<Vertex> vertex;
     double bound = 0;                    ///< No action of the face earns more.
     std::optional<Action> escaped = {};  ///< What the oracle gave instead, if it left the face.
+    double error = 0;  ///< The part of the bound that is an approximate oracle's error.
   };
 
   /// `coordinates` ascend. With a frame, which must outlive it, all its vectors are in that frame.

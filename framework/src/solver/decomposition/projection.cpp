@@ -27,6 +27,8 @@ constexpr double kRounding = 1e-13;
 // is outside; a cut is only as exact as its share.
 constexpr double kSeparatingShare = 0.5;
 constexpr double kExactShare = 1e-10;
+// An approximate oracle pays for each digit, so its cuts are rougher, and later rounds refine them.
+constexpr double kApproximateShare = 1e-3;
 // A step needs only a good action. So an approximate oracle may err by this share of what the last
 // one gained, which in a knapsack is often a hundred times the squared distance.
 constexpr double kErrorOverGain = 0.3;
@@ -198,6 +200,7 @@ std::optional<double> Projection::iterate(double wanted, double share) {
     const double accuracy = std::max(error_share * before * before, kRounding * before);
     Face::Answer answer = face_.maximise({residual_.data(), face_.size()}, accuracy, before);
     cost_ += face_.oracle_cost();
+    is_approximate_ |= answer.error > kRounding * before;
     const double gain = (answer.bound + residual_.back()) * mass_ / (before * before);
     if (gain <= share || !answer.vertex || setbacks == kMostSetbacks || step == most_steps) {
       return gain < 1 && std::isfinite(gain) ? std::optional(answer.bound) : std::nullopt;
@@ -227,7 +230,8 @@ bool Projection::reach(double wanted) {
 }
 
 std::optional<Cut> Projection::separate(double wanted) {
-  const std::optional<double> bound = iterate(wanted, kExactShare);
+  const std::optional<double> bound =
+      iterate(wanted, is_approximate_ ? kApproximateShare : kExactShare);
   std::vector<double> normal(residual_.begin(), residual_.end() - 1);
   double largest = 0;
   for (const double entry : normal) {

@@ -61,6 +61,7 @@ class Projection {
   std::vector<double> pending_;  ///< The residual's part in the corral's span, in R's basis.
   std::vector<double> scattered_;
   Mixture fixed_;  ///< Vertices that the factor cannot hold, with weights that no longer change.
+  bool is_approximate_ = false;
   double cost_ = 0;
 };
 

@@ -66,10 +66,11 @@ Frame learn_frame(Search& search, int player, double& cost) {
   for (const WeightedAction& play : search.best(player)) {
     frame.observe(game.embed(player, play.action));
   }
-  // A charge on the coordinates that have not moved draws out those that move downwards.
+  // A charge on the coordinates that have not moved draws out those whose sign is guessed wrong.
   do {
+    frame.guess_units(game.matrix(), player);
     for (std::size_t i = 0; i < objective.size(); ++i) {
-      objective[i] = frame.has_moved(i) ? 0 : -1 - random.fraction();
+      objective[i] = frame.has_moved(i) ? 0 : (-1 - random.fraction()) / frame.unit(i);
     }
   } while (frame.observe(answer()));
   return frame;

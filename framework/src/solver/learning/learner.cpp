@@ -104,15 +104,14 @@ void Learner::learn_equations(Prober& prober) {
   // New coordinates go first: until then, every old equation is wrong about them.
   std::vector<std::size_t> names = prober.set().coordinates();
   std::erase_if(names, [&](std::size_t coordinate) { return !hull_->add_coordinate(coordinate); });
-  prober.prefer_near(hull_->base());
-  const std::vector<std::size_t> all = hull_->equations();
+  prober.prefer_near(hull_->base(), names);
   for (const std::size_t name : names) {
-    probe(prober, *hull_, name);
-  }
-  for (const std::size_t name : all) {
-    if (!std::ranges::binary_search(names, name)) {
+    if (prober.avoids(name)) {
       probe(prober, *hull_, name);
     }
+  }
+  for (const std::size_t name : hull_->equations()) {
+    probe(prober, *hull_, name);
   }
 }
 

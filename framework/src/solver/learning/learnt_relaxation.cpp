@@ -105,6 +105,23 @@ class LearntRelaxation : public MarginalMethod {
     return contradicts;
   }
 
+  /// Marginals that guarantee clearly more than the value can be are out of reach.
+  bool tightens_at_once() override {
+    bool tightens = false;
+    for (int player = 0; player < distinct_players(); ++player) {
+      const int rival = 1 - player;
+      const std::vector<double> gains = game_.matrix().gains(rival, marginals(player));
+      const Action reply = game_.best_response(rival, gains, search_.accuracy_for_now()).action;
+      const double secured =
+          sign_of(rival) * dot(game_.embed(rival, reply), gains) + game_.matrix().constant;
+      if (searches_[player] == 0 &&
+          sign_of(player) * (secured - search_.bound(rival)) > search_.gap() * game_.scale()) {
+        tightens |= tightens_after(player, 1);
+      }
+    }
+    return tightens;
+  }
+
   bool tightens_after(int player, double missing_mass) override {
     int& searches = searches_[player];
     const bool seeks = searches == 0 ? missing_mass >= kFirstMiss

@@ -11,9 +11,9 @@ namespace {
 constexpr double kPreferenceWeight = 1e-5;
 // An approximate oracle is asked for this share of the largest preference.
 constexpr double kAccuracy = 0.01;
-// An action escapes the working set by a negative coordinate that the frame had not seen. Each
-// escape mends the frame.
-constexpr int kMostEscapes = 50;
+// What a probe pays for each entry that it changes, against 1 for each new coordinate that it
+// meets.
+constexpr double kNearnessOverNovelty = 1.0 / 32;
 
 }  // namespace
 
@@ -23,6 +23,7 @@ Prober::Prober(Search& search, int player, WorkingSet& set)
       set_(set),
       face_(set.face(search.game(), player)),
       objective_(set.size()),
+      is_avoided_(set.size()),
       accuracy_(kPreferenceWeight) {}
 
 void Prober::prefer(std::vector<double> preferences) {
@@ -36,15 +37,24 @@ void Prober::prefer(std::vector<double> preferences) {
     preference = largest > 0 ? weight * (preference / largest) : 0;
   }
   objective_ = std::move(preferences);
+  is_avoided_.assign(objective_.size(), false);
   accuracy_ = kAccuracy * weight;
 }
 
-void Prober::prefer_near(const SparseVector& point) {
-  std::vector<double> preferences(set_.size(), -1);
+// An action with one new coordinate breaks that one's equation and few others. With several, the
+// equations would fill in, unless the coordinates happened to come in a good order.
+void Prober::prefer_near(const SparseVector& point, std::span<const std::size_t> unmet) {
+  std::vector<double> preferences(set_.size(), -kNearnessOverNovelty);
   for (const auto& [coordinate, value] : point) {
-    preferences[rank(coordinate)] = std::copysign(1.0, value);
+    preferences[rank(coordinate)] = std::copysign(kNearnessOverNovelty, value);
+  }
+  for (const std::size_t coordinate : unmet) {
+    preferences[rank(coordinate)] = -1;
   }
   prefer(std::move(preferences));
+  for (const std::size_t coordinate : unmet) {
+    is_avoided_[rank(coordinate)] = true;
+  }
 }
 
 SparseVector Prober::express(const Action& action) {
@@ -73,7 +83,8 @@ std::optional<SparseVector> Prober::maximise(const SparseVector& direction, doub
     objective_[at] += sign * value / largest;
   }
   std::optional<SparseVector> point;
-  for (int escapes = 0; escapes < kMostEscapes && !point; ++escapes) {
+  // An action escapes the working set by a coordinate of unexpected sign, which mends the frame.
+  while (!point) {
     search_.poll();
     ++calls_;
     const Face::Answer answer = face_.maximise(objective_, accuracy_);
@@ -88,6 +99,12 @@ std::optional<SparseVector> Prober::maximise(const SparseVector& direction, doub
   }
   for (const auto& [at, preference] : preferences) {
     objective_[at] = preference;
+  }
+  for (const Coordinate& term : point.value_or(SparseVector())) {
+    if (const std::size_t at = rank(term.index); is_avoided_[at]) {
+      is_avoided_[at] = false;
+      objective_[at] *= kNearnessOverNovelty;
+    }
   }
   return point;
 }

@@ -22,7 +22,9 @@ class Prober {
   /// Breaks ties by these preferences, which are by rank, from now on.
   void prefer(std::vector<double> preferences);
   /// Likewise, for the actions that are most like this one.
-  void prefer_near(const SparseVector& point);
+  void prefer_near(const SparseVector& point, std::span<const std::size_t> unmet = {});
+  /// Whether the coordinate is one of those `unmet`, and no answer has used it since.
+  bool avoids(std::size_t coordinate) const { return is_avoided_[rank(coordinate)]; }
   /// The embedding of an action that maximises sign * direction.
   std::optional<SparseVector> maximise(const SparseVector& direction, double sign = 1);
   /// The most that sign * z[coordinate] takes over the whole game.
@@ -44,6 +46,7 @@ class Prober {
   WorkingSet& set_;
   Face face_;
   std::vector<double> objective_;  ///< The preferences, between calls.
+  std::vector<bool> is_avoided_;   ///< By rank.
   double accuracy_;
   bool is_binary_ = true;
   bool is_signed_ = false;

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "game/plugin_call.hpp"
 
@@ -90,13 +91,37 @@ bool Frame::observe(const SparseVector& embedding) {
   for (const auto& [index, move] : state_.empty() ? SparseVector() : moves(embedding)) {
     if (state_[index] != State::kMoved) {
       const bool is_rare = std::ranges::count(common_moves_, std::abs(move)) == 0;
-      unit_[index] = state_[index] == State::kCompared && is_rare ? std::copysign(1.0, move) : move;
+      const double unit =
+          state_[index] == State::kCompared && is_rare ? std::copysign(1.0, move) : move;
       state_[index] = State::kMoved;
-      rescaled |= unit_[index] != 1;
+      rescaled |= std::exchange(unit_[index], unit) != unit;
     }
   }
   is_scaled_ |= rescaled;
   return rescaled;
+}
+
+void Frame::guess_units(const PayoffMatrix& matrix, int player) {
+  const auto spread = [&](const PayoffMatrix::Side& side) {
+    double shared = 0;
+    for (std::size_t rank = 0; rank < side.size(); ++rank) {
+      if (const std::size_t i = side[rank].coordinate; has_moved(i)) {
+        if (shared != 0 && shared != unit_[i]) {
+          return;
+        }
+        shared = unit_[i];
+      }
+    }
+    for (std::size_t rank = 0; rank < side.size() && shared != 0; ++rank) {
+      unit_[side[rank].coordinate] = shared;
+    }
+  };
+  if (is_scaled_) {
+    spread({{}, 0, unit_.size()});
+    for (const PayoffMatrix::Comparison& block : matrix.comparisons) {
+      spread(block.sides[player]);
+    }
+  }
 }
 
 SparseVector Frame::express(SparseVector embedding) const {

@@ -23,8 +23,10 @@ class Frame {
   Frame(const PayoffMatrix& matrix, int player, std::span<const SparseVector> sample);
 
   /// Fixes the unit of each coordinate that moves for the first time, so that it moves to z > 0.
-  /// Says whether any of those units is not 1.
+  /// Says whether any unit has changed.
   bool observe(const SparseVector& embedding);
+  /// Where all that have moved in a block, or in the game, share a unit, the others start from it.
+  void guess_units(const PayoffMatrix& matrix, int player);
   bool has_moved(std::size_t coordinate) const { return state_[coordinate] == State::kMoved; }
 
   bool is_identity() const { return origin_.empty() && !is_scaled_; }

@@ -178,7 +178,9 @@ Step MarginalMethod::solve() {
                   point_[1].size()),
       run.ending};
   blackboard_.support = std::min(point_[0].size(), point_[1].size());
-  phase_ = price(step) ? Phase::kDescribe : Phase::kPeel;
+  const bool tightens = tightens_at_once();
+  step.ending = tightens ? "the polyhedra are too wide" : step.ending;
+  phase_ = tightens || price(step) ? Phase::kDescribe : Phase::kPeel;
   if (phase_ == Phase::kDescribe || !is_loose_) {
     problem_.reset();
   }

@@ -40,6 +40,10 @@ class MarginalMethod : public SteppedMethod {
   /// be tighter for it, which spares the projection.
   virtual bool tightens_after(int /*player*/, double /*missing_mass*/) { return false; }
 
+  /// Asked of each saddle point before pricing, which against marginals that are far out of reach
+  /// would only swell the working sets. Says whether the next description will be tighter.
+  virtual bool tightens_at_once() { return false; }
+
   /// Of the phases after the description, over `sets`.
   double round_cost(const WorkingSets& sets) const;
   /// The players whose work is not the other's again.
