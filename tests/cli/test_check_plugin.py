@@ -157,6 +157,14 @@ def test_a_config_is_read_as_solve_reads_it(tmp_path):
         assert check_plugin(blotto, config, expect=2).stderr == duelfield("solve", config, expect=2).stderr
 
 
+def test_every_command_says_what_it_made_of_a_data_file(tmp_path):
+    (tmp_path / "w.csv").write_text("state,votes\na,15\nb,23\nc,41\nd,37\ne,116\n")
+    config = write_config(tmp_path, {"type": "blotto", "troops": [3, 2], "weights": {"file": "w.csv", "column": "votes"}})
+    for command in (["solve"], ["ranges"], ["check-plugin", BUILD / "lib/duelfield/plugins/blotto.so"]):
+        done = duelfield(*command, config)
+        assert re.search(r"warning: \S*w.csv:6", done.stderr) and "5 rows of 'votes'" in done.stdout + done.stderr
+
+
 def test_a_bad_config_is_the_users_fault(tmp_path):
     other = write_config(tmp_path, {"type": "blotto"})
     assert "the library holds the game 'faulty'" in check_plugin(FAULTY, other, expect=2).stderr

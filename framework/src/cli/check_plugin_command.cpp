@@ -89,7 +89,9 @@ ExitCode check_plugin(const Arguments& arguments) {
   }
   const auto sample = [&](const Plugin& plugin) {
     return check::sample_game(plugin, config, overrides, [&](const std::vector<Reading>& readings) {
-      print(report_readings(arguments, readings));
+      // This runs in the plugin's process, whose standard output must stay empty.
+      const std::string files = report_readings(arguments, readings);
+      print_diagnostic(arguments.has("quiet") ? "" : files);
     });
   };
   const auto load = [&] {

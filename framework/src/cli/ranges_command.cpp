@@ -75,10 +75,11 @@ ExitCode run(const Arguments& arguments) {
   const Catalog catalog = open_catalog(arguments);
   std::optional<PluginGuard> guard(std::in_place, config.document);
   const Problem problem = read_problem(config, catalog);
+  const std::string files = report_readings(arguments, problem.spec.readings);
   const Ranges found = ranges_with_progress(problem, request, arguments.has("quiet"));
   guard.reset();
   print(arguments.has("json") ? to_indented_json(described(ranges_document(found), config, problem))
-                              : ranges_summary(problem.game.name(), found));
+                              : files + ranges_summary(problem.game.name(), found));
   return exit_code_of(found.status);
 }
 
