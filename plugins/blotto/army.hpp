@@ -10,17 +10,19 @@
 
 namespace duelfield::blotto {
 
-/// The kit's allocations. Costs are linear in one player's marginals, so a game with costs has a
-/// last coordinate that is always 1, against which the other player's costs stand in the matrix.
+/// The kit's allocations. Costs are linear in one player's marginals, so a game with avoidable
+/// costs has a last coordinate that is always 1, against which the other player's costs stand in
+/// the matrix.
 class Army : public kit::Allocations {
  public:
   Army(const Rules& rules, int player)
       : Allocations(rules.troops[player], fields_of(rules, player),
                     rules.may_stay_home ? Spend::kAtMost : Spend::kAll, "troops"),
-        has_unit_(rules.has_costs()) {}
+        has_unit_(rules.has_avoidable_costs()) {}
 
-  /// The coordinate that is always 1, if the game has costs.
+  /// The coordinate that is always 1, if there is one.
   std::size_t unit() const { return Allocations::dimension(); }
+  bool has_unit() const { return has_unit_; }
   std::size_t dimension() const { return unit() + (has_unit_ ? 1 : 0); }
 
   SparseVector embed(const Action& troops) const {

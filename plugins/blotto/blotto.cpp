@@ -43,7 +43,7 @@ class Blotto final : public kit::GameOf<Army>,
         likely[coordinate(player, field, troops)] = true;
       }
     }
-    if (rules_.has_costs()) {
+    if (army(player).has_unit()) {
       likely[army(player).unit()] = true;
     }
     return likely;

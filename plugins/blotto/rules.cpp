@@ -51,6 +51,11 @@ bool Rules::has_costs() const {
       fields, [](const Field& field) { return field.cost[0] != 0 || field.cost[1] != 0; });
 }
 
+bool Rules::has_avoidable_costs() const {
+  const std::array sunk{sunk_cost(0), sunk_cost(1)};
+  return std::ranges::any_of(fields, [&](const Field& field) { return field.cost != sunk; });
+}
+
 bool Rules::is_symmetric() const {
   const auto is_fair = [](const Field& field) {
     const Contest& contest = field.contest;

@@ -73,6 +73,7 @@ struct Rules {
   /// What each troop costs, whatever the action.
   double sunk_cost(int player) const;
   bool has_costs() const;
+  bool has_avoidable_costs() const;
   bool is_symmetric() const;
 };
 
