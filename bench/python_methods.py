@@ -1,6 +1,8 @@
 #!/usr/bin/python3
 """Solves a game from Python, and prints the outcome as JSON. Neither imports nor making a payoff matrix is timed."""
 import argparse
+import functools
+import importlib
 import json
 import subprocess
 import sys
@@ -9,10 +11,15 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.optimize import linear_sum_assignment, linprog
 
 Array = NDArray[np.float64]
 TOLERANCE = 1e-8
+
+
+@functools.cache
+def optimize() -> Any:
+    """Its import takes as long as a hundred small solves, and would leave them few repetitions."""
+    return importlib.import_module("scipy.optimize")
 
 
 def outcome_of(result: Any, start: float) -> dict[str, Any]:
@@ -39,7 +46,7 @@ def ranking_payoff(game: dict[str, Any]) -> Array:
 def best_ranking(objective: Array) -> Array:
     size = round(len(objective) ** 0.5)
     chosen = np.zeros((size, size))
-    chosen[linear_sum_assignment(objective.reshape(size, size), maximize=True)] = 1
+    chosen[optimize().linear_sum_assignment(objective.reshape(size, size), maximize=True)] = 1
     return chosen.ravel()
 
 
@@ -59,8 +66,9 @@ def double_oracle(game: dict[str, Any], limit: float) -> dict[str, Any]:
     lower, upper = -np.inf, np.inf
     while upper - lower > TOLERANCE and time.perf_counter() - start < limit:
         count = len(rows)
-        solved = linprog(np.append(np.zeros(count), -1), np.column_stack([-table.T, np.ones(count)]), np.zeros(count),
-                         [np.append(np.ones(count), 0)], [1], [(0, None)] * count + [(None, None)])
+        solved = optimize().linprog(
+            np.append(np.zeros(count), -1), np.column_stack([-table.T, np.ones(count)]), np.zeros(count),
+            [np.append(np.ones(count), 0)], [1], [(0, None)] * count + [(None, None)])
         mixtures = np.maximum([solved.x[:-1], -solved.ineqlin.marginals], 0)
         first, second = mixtures / mixtures.sum(axis=1, keepdims=True)
         gains, losses = payoff @ (second @ columns), (first @ rows) @ payoff
@@ -84,6 +92,8 @@ def main() -> None:
     parser.add_argument("command", nargs="+", help="prints the game as JSON")
     options = parser.parse_args()
     sys.path.insert(0, options.package)
+    if options.method != "python":
+        optimize()
     print(json.dumps(METHODS[options.method](json.loads(subprocess.check_output(options.command)), options.seconds)))
 
 

@@ -280,6 +280,21 @@ except KeyboardInterrupt as stop:
             child.kill()
 
 
+def test_a_solve_on_a_daemon_thread_does_not_spoil_the_exit():
+    script = f"""
+import duelfield, threading
+begun = threading.Event()
+threading.Thread(target=lambda: duelfield.solve({ENDLESS}, progress=lambda now: begun.set()), daemon=True).start()
+begun.wait()
+class Slow:
+    def __del__(self, sleep=__import__("time").sleep):
+        sleep(0.3)
+slow = Slow()
+"""
+    done = subprocess.run([sys.executable, "-c", script], env=ENVIRONMENT, capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stderr) == (0, "")
+
+
 def test_numpy_is_the_only_package_that_it_needs():
     script = f"""
 import sys

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from . import _arrays as arrays
+from ._bilinear import BilinearGame
 from ._builders import ConstraintBuilder, MatrixBuilder
 from ._errors import InputError, PluginError
 from ._game import Action, Game, Mixture
@@ -108,6 +109,9 @@ class GameAdapter:
         return operator.index(given)
 
     def embed(self, player: int, action: bytearray) -> tuple[Array, Array]:
+        if self.kind is BilinearGame:  # Its actions are checked terms already, and this is a third of its time.
+            indices, values = np.frombuffer(action).reshape(2, -1)
+            return indices, values
         return arrays.terms(self.call("embed", player, self.received(action)),
                             f"the embedding from {self.title}.embed", self.dimensions[player])
 

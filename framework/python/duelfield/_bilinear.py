@@ -98,6 +98,9 @@ class BilinearGame(Game):
         half = len(action) // 2
         return {"dimension": self.dimension(player), "coordinates": action[:half], "values": action[half:]}
 
+    def action_text(self, player: int, action: Action) -> str:
+        return ", ".join(f"[{index:.0f}]={value:.6g}" for index, value in action.reshape(2, -1).T) or "all zero"
+
     def read_action(self, player: int, written: Any) -> Array:
         """An embedding that earns more than the oracle's answer to some objective is illegal."""
         embedding = unpacked(written)

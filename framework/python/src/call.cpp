@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <list>
+#include <thread>
 
 #include "catalog/scripts.hpp"
 #include "python_plugin.hpp"
@@ -14,6 +15,12 @@ using Clock = std::chrono::steady_clock;
 
 /// Taking the GIL from a busy thread costs 5 ms, so it is not asked for more often than this.
 constexpr std::chrono::milliseconds kPause{100};
+
+/// A solve stops well within this. What has not by then is stuck in its oracle.
+constexpr std::chrono::seconds kLongestWaitAtExit{5};
+
+std::atomic<bool> is_exiting = false;
+std::atomic<int> calls_under_way = 0;
 
 /// Without the GIL, another thread could hold it at the fork, and the child would wait for ever.
 pid_t fork_interpreter() {
@@ -70,6 +77,9 @@ class Call final : public Caller {
   const std::exception_ptr& raised() const { return raised_.first; }
   const std::vector<std::string>& warnings() const { return warnings_; }
 
+  /// On a daemon thread of an interpreter that is ending.
+  bool is_doomed() const { return is_exiting && !hears_signals_; }
+
   const Catalog& catalog() const override { return catalog_; }
   void warn(const std::vector<std::string>& lines) override {
     warnings_.insert(warnings_.end(), lines.begin(), lines.end());
@@ -78,7 +88,7 @@ class Call final : public Caller {
     if (hears_signals_ && is_due(next_check_)) {
       attempt([] { return PyErr_CheckSignals() == 0 ? true : throw py::error_already_set(); });
     }
-    return !stopped_ && !raised_.is_interrupt;
+    return !stopped_ && !raised_.is_interrupt && !is_doomed();
   }
   bool tell(const Value& news) override {
     return progress_.is_none() || attempt([&] { return progress_(to_python(news)).cast<bool>(); });
@@ -122,21 +132,37 @@ void perform(const py::object& context, const std::string& operation, const Conf
   Call call(context);
   Value answer;
   std::exception_ptr failure;
-  // Not a scoped release: a daemon thread that outlives the interpreter is unwound as it asks for
-  // the GIL, which must not happen inside a destructor.
-  PyThreadState* const thread = PyEval_SaveThread();
-  try {
-    answer = operation_named(operation)({call, document, given, other});
-  } catch (const std::exception&) {
-    failure = std::current_exception();
+  if (!call.is_doomed()) {
+    ++calls_under_way;
+    {
+      const py::gil_scoped_release no_gil;
+      try {
+        answer = operation_named(operation)({call, document, given, other});
+      } catch (const std::exception&) {
+        failure = std::current_exception();
+      }
+    }
+    --calls_under_way;
   }
-  PyEval_RestoreThread(thread);
+  if (call.is_doomed()) {
+    PyErr_SetNone(PyExc_SystemExit);
+    throw py::error_already_set();
+  }
   context.attr("warnings") = to_python(call.warnings());
   if (!failure) {
     context.attr("answer") = Config{operation == "solve" ? "result" : operation, {}, answer};
   }
   if (call.raised() || failure) {
     std::rethrow_exception(call.raised() ? call.raised() : failure);
+  }
+}
+
+void end_calls() {
+  is_exiting = true;
+  const py::gil_scoped_release no_gil;
+  for (const auto end = Clock::now() + kLongestWaitAtExit;
+       calls_under_way > 0 && Clock::now() < end;) {
+    std::this_thread::sleep_for(kPause);
   }
 }
 

@@ -82,6 +82,7 @@ void define(py::module_& module) {
         return Catalog(plugin_folders(folders));
       }));
   module.def("perform", perform);
+  py::module_::import("atexit").attr("register")(py::cpp_function(end_calls));
   module.def("become_host", [](const std::string& program, const py::list& command) {
     become_host(program, to_words(command));
   });
