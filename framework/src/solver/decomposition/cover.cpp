@@ -32,7 +32,7 @@ void open_needless(const Face& face, const std::vector<std::size_t>& closed,
 
 }  // namespace
 
-std::optional<Cut> cover_cut(const Face& face, std::span<const double> target, const Peeled& peeled,
+std::optional<Cut> cover_cut(const Face& face, std::span<const double> target, Peeled& peeled,
                              const std::function<void()>& poll) {
   std::vector<double> open = peeled.remainder;
   if (peeled.mass < kLeastBreach || holds_an_action(face, open)) {
@@ -50,6 +50,7 @@ std::optional<Cut> cover_cut(const Face& face, std::span<const double> target, c
   double bound = 0;
   for (const std::vector<std::size_t>& positions : closed) {
     open_needless(face, positions, open, poll);
+    peeled.cost += face.oracle_cost() * static_cast<double>(positions.size());
     std::ranges::transform(open, normal.begin(), [](double left) { return left == 0 ? -1 : 0; });
     // The oracle sets the bound, so the cut is true whatever the guesses above.
     bound = face.maximise(normal, kCountAccuracy).bound;

@@ -13,8 +13,9 @@
 
 namespace duelfield {
 
-/// A cut that `target` breaks by a clear margin, if its peeling suggests one.
-std::optional<Cut> cover_cut(const Face& face, std::span<const double> target, const Peeled& peeled,
+/// A cut that `target` breaks by a clear margin, if its peeling suggests one. The cost is added
+/// to the peeling's.
+std::optional<Cut> cover_cut(const Face& face, std::span<const double> target, Peeled& peeled,
                              const std::function<void()>& poll);
 
 }  // namespace duelfield

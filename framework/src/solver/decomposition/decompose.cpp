@@ -1,6 +1,7 @@
 #include "solver/decomposition/decompose.hpp"
 
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "numeric/kernels.hpp"
@@ -20,7 +21,8 @@ constexpr double kNearMiss = 100;
 // Merging orbits multiplies the number of actions, so it must shrink a large face by much.
 constexpr std::size_t kSmallestFaceToMerge = 300;
 constexpr std::size_t kLeastShrinkage = 3;
-// Where peeling leaves no more than this, the face is left as it is.
+// Actions of this many entries are first peeled unmerged, which mostly leaves no more than this.
+constexpr double kLongAction = 64;
 constexpr double kMassWorthMending = 1e-5;
 // The distance is set for the worst direction, and the last digits are the dearest. So a projection
 // asks whether its strategy suffices at this multiple of it, and after each such fall.
@@ -89,16 +91,20 @@ Decomposition::Decomposition(const Instance& game, int player, const WorkingSet&
       poll_(std::move(poll)) {}
 
 void Decomposition::peel() {
-  peel_face();
-  if (peeled_.mass > std::max(aim_.mass, kMassWorthMending) &&
-      face_.size() >= kSmallestFaceToMerge && !orbits_.empty()) {
-    if (Face merged = face_.merged(orbits_); kLeastShrinkage * merged.size() <= face_.size()) {
-      face_ = std::move(merged);
-      is_merged_ = true;
-      peeled_.plays.clear();
-      peeled_.mass = 1;
-      peel_face();
-    }
+  std::optional<Face> merged;
+  if (face_.size() >= kSmallestFaceToMerge && !orbits_.empty()) {
+    merged = face_.merged(orbits_);
+  }
+  const bool may_merge = merged && kLeastShrinkage * merged->size() <= face_.size();
+  if (!may_merge || std::reduce(aim_.marginals.begin(), aim_.marginals.end()) >= kLongAction) {
+    peel_face();
+  }
+  if (may_merge && peeled_.mass > std::max(aim_.mass, kMassWorthMending)) {
+    face_ = *std::move(merged);
+    is_merged_ = true;
+    peeled_.plays.clear();
+    peeled_.mass = 1;
+    peel_face();
   }
   stuck_mass_ = peeled_.mass;
   if (!aim_.inequalities.empty() && game_.offers(DF_RESTRICTED_ORACLE)) {

@@ -16,7 +16,8 @@ constexpr double kLargestFormulation = 4e6;
 constexpr double kFactorWork = 20;
 // Cuts may settle a game at any round, while this cost is certain. So cutting goes on until it has
 // cost this share of it. Tuned on the sweep of random Blotto games.
-constexpr double kCuttingShare = 0.5;
+constexpr double kCuttingShare = 0.35;
+constexpr double kFallPerTrim = 0.8;
 
 class RelaxAndCut : public MarginalMethod {
  public:
@@ -77,10 +78,18 @@ class ExtendedFormulation : public MarginalMethod {
  private:
   bool has_begun() const { return sets_[0].size() > 0; }
 
+  /// The cost is cubic in the sets, so they are trimmed once the best strategies can be believed.
   const WorkingSets& latest_sets() {
-    return has_begun()              ? sets_
-           : blackboard_.grown_sets ? *blackboard_.grown_sets
-                                    : blackboard_.guessed_sets();
+    if (has_begun()) {
+      return sets_;
+    }
+    const WorkingSets& wide =
+        blackboard_.grown_sets ? *blackboard_.grown_sets : blackboard_.guessed_sets();
+    if (search_.gap() < next_trim_) {
+      next_trim_ = search_.gap() * kFallPerTrim;
+      trimmed_ = trimmed(search_, wide, blackboard_.marginals);
+    }
+    return trimmed_ ? *trimmed_ : wide;
   }
 
   /// The extra variables of both formulations.
@@ -106,7 +115,7 @@ class ExtendedFormulation : public MarginalMethod {
   Step describe() override {
     if (!has_begun()) {
       sets_ = latest_sets();
-      pads_ = blackboard_.grown_sets.has_value();
+      pads_ = blackboard_.grown_sets && !trimmed_;
       against_ = blackboard_.marginals;
     }
     Step step;
@@ -134,6 +143,8 @@ class ExtendedFormulation : public MarginalMethod {
     return false;
   }
 
+  double next_trim_ = kUsefulGap;
+  std::optional<WorkingSets> trimmed_;
   std::size_t sized_for_ = 0;
   double variables_ = 0;
   bool pads_ = false;  ///< The guessed working sets proved too small.

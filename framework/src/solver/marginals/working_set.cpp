@@ -16,6 +16,20 @@ constexpr double kProhibitive = 4;
 // The bonus that draws replies to new coordinates starts here, as a share of the scale, and
 // doubles.
 constexpr double kFirstBonus = 1e-5;
+// Trimming ignores this much probability at the top of a block, and then adds this share of the
+// ranks below and a few more. Tuned on Blotto with one dominant field.
+constexpr double kIgnoredTail = 2e-3;
+constexpr double kHeadroom = 0.08;
+constexpr std::size_t kLeastHeadroom = 2;
+
+double highest_likely_score(const PayoffMatrix::Side& side, const std::vector<double>& masses) {
+  std::size_t top = side.size();
+  for (double above = 0; top > 0 && above <= kIgnoredTail;) {
+    above += masses[side[--top].coordinate];
+  }
+  top += static_cast<std::size_t>(kHeadroom * static_cast<double>(top)) + kLeastHeadroom;
+  return top < side.size() ? side[top].score : kInfinity;
+}
 
 }  // namespace
 
@@ -85,6 +99,34 @@ WorkingSets guess_working_sets(Search& search) {
     sets[1] = sets[0];
   }
   return sets;
+}
+
+WorkingSets trimmed(const Search& search, const WorkingSets& sets,
+                    const std::array<SparseVector, 2>& marginals) {
+  const Instance& game = search.game();
+  std::array<std::vector<double>, 2> masses;
+  std::array flags{sets[0].flags(), sets[1].flags()};
+  for (const int player : {0, 1}) {
+    masses[player] = game.marginals(player, search.best(player));
+    add_scaled(masses[player], 1, marginals[player]);
+  }
+  for (const auto& [weight, sides] : game.matrix().comparisons) {
+    const double top = std::max(highest_likely_score(sides[0], masses[0]),
+                                highest_likely_score(sides[1], masses[1]));
+    for (const int player : {0, 1}) {
+      for (std::size_t rank = sides[player].size();
+           rank-- > 0 && sides[player][rank].score > top;) {
+        flags[player][sides[player][rank].coordinate] = 0;
+      }
+    }
+  }
+  WorkingSets result;
+  for (const int player : {0, 1}) {
+    result[player] = {game, player, std::move(flags[player])};
+    result[player].add(game.embed(player, search.best(player).front().action));
+    result[player].settle();
+  }
+  return result;
 }
 
 // Each reply's new coordinates are then made worthless, so that the next reply finds others.

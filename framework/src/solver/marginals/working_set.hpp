@@ -65,4 +65,9 @@ Pricing grow(Search& search, int player, std::span<const double> opponent, doubl
 /// reply to `opponent`.
 Pricing pad(Search& search, int player, std::span<const double> opponent, WorkingSet& set);
 
+/// The sets without the scores of each comparison block that lie well above all that the search's
+/// best strategies and these marginals use.
+WorkingSets trimmed(const Search& search, const WorkingSets& sets,
+                    const std::array<SparseVector, 2>& marginals);
+
 }  // namespace duelfield
