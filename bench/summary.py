@@ -202,6 +202,8 @@ def summary(run: Run, earlier: Run | None = None) -> str:
             rows_of(run, targets.FURTHER_RULES, further_rules_row)),
         "Ranges over all equilibria": table(["Game", "One solve", "`ranges`", *judged],
                                             rows_of(run, targets.RANGES, oracle_only_row)),
+        "Exact answers": table(["Game", "Floating point", "`exact`", *judged],
+                               rows_of(run, targets.EXACT, oracle_only_row)),
         "A bundled game from Python": table(["Game", "From C++", "From Python", "Difference", "Target", "Verdict"],
                                             rows_of(run, targets.FROM_PYTHON, from_python_row)),
         "A game written in Python": table(["Game", "Double oracle on `linprog`", "`solve_bilinear`", *judged],

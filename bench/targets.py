@@ -12,7 +12,7 @@ class Target:
     against: tuple[str, ...] = LINEAR_PROGRAMS  # The fastest method whose name starts so.
     yardsticks: float | None = None
     megabytes: float | None = None
-    method: str = "oracle_only"  # Only in ORACLE_ONLY and RANGES; the other tables show `auto`.
+    method: str = "oracle_only"  # Only in ORACLE_ONLY, RANGES and EXACT; the other tables show `auto`.
 
 
 FEWEST_RANDOM_GAMES = 8
@@ -74,6 +74,13 @@ ORACLE_ONLY = (
 )
 
 RANGES = (Target("swing_61v45", "Eight swing states; 61, 45; both players", yardsticks=1, method="ranges"),)
+
+EXACT = (
+    Target("swing_61v45", "Eight swing states; 61, 45", yardsticks=0.1, method="exact"),
+    Target("graded_10_100v80", "1…10; 100, 80", yardsticks=1, method="exact"),
+    Target("states_200v170", "51 states; 200, 170", yardsticks=5, method="exact"),
+    Target("leduc_poker_3", "Leduc poker", yardsticks=1, method="exact"),
+)
 
 # With only the required parts, `auto` may take so many times as long as column generation alone.
 MOST_SLOWDOWN = 1.5

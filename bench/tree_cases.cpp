@@ -1,13 +1,15 @@
 #include "tree_cases.hpp"
 
 #include <stdexcept>
+#include <utility>
 
 #include "system/process.hpp"
 
 namespace duelfield::bench {
 namespace {
 
-Case tree_case(const std::string& game, int size, Suite suite) {
+Case tree_case(const std::string& game, int size, Suite suite,
+               std::vector<std::string> own_methods = {}) {
   const auto make = [=] {
     const ProcessResult run =
         run_command({DUELFIELD_PYTHON, "-B", DUELFIELD_GAME_TREES, game, std::to_string(size)});
@@ -16,13 +18,15 @@ Case tree_case(const std::string& game, int size, Suite suite) {
     }
     return Value::map({{"type", "game_tree"}, {"efg", run.output}});
   };
-  return {"solve/" + game + "_" + std::to_string(size), make, suite, {}, "sequence_lp"};
+  return {"solve/" + game + "_" + std::to_string(size), make, suite, std::move(own_methods),
+          "sequence_lp"};
 }
 
 }  // namespace
 
 std::vector<Case> tree_cases() {
-  return {tree_case("liars_dice", 2, Suite::kSmoke), tree_case("leduc_poker", 3, Suite::kDefault),
+  return {tree_case("liars_dice", 2, Suite::kSmoke),
+          tree_case("leduc_poker", 3, Suite::kDefault, {"exact"}),
           tree_case("liars_dice", 6, Suite::kDefault), tree_case("leduc_poker", 13, Suite::kLarge)};
 }
 

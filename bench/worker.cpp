@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "catalog/catalog.hpp"
-#include "documents/config.hpp"
+#include "documents/solution.hpp"
 #include "lp/linear_program.hpp"
 #include "ranges/ranges.hpp"
 #include "solver/solve.hpp"
@@ -91,6 +91,19 @@ Value all_ranges(const Value& section, double limit_seconds) {
       {{"status", name_of(found.status)}, {"seconds", clock.seconds()}, {"value", found.value}});
 }
 
+/// The floating solve and the proof.
+Value exact_answer(const Value& section, double limit_seconds) {
+  catalog();
+  const Stopwatch clock;
+  Problem problem = restore_problem(section, Value::map({{"exact", true}}), catalog());
+  problem.options.time_limit_seconds = limit_seconds;
+  const Result result = solve(problem).result;
+  // The tables know a run that was cut short by this status.
+  const Status status = result.status == Status::kUnproved ? Status::kTimeLimit : result.status;
+  return Value::map(
+      {{"status", name_of(status)}, {"seconds", clock.seconds()}, {"value", result.value}});
+}
+
 }  // namespace
 
 Instance instance_of(const Value& game) { return create_game(read_complete_game(game, catalog())); }
@@ -98,6 +111,7 @@ Instance instance_of(const Value& game) { return create_game(read_complete_game(
 Value timed_solve(const Value& game, const std::string& method, double limit_seconds) {
   Value outcome = method == "matrix_lp" ? matrix_lp(game)
                   : method == "ranges"  ? all_ranges(game, limit_seconds)
+                  : method == "exact"   ? exact_answer(game, limit_seconds)
                                         : own_method(game, method, limit_seconds);
   outcome.set("peak_bytes", own_peak_bytes());
   return outcome;

@@ -44,17 +44,24 @@ if(NOT TARGET ${yaml_target})  # Before 0.8.
 endif()
 find_package(benchmark REQUIRED)
 pkg_check_modules(utf8proc REQUIRED IMPORTED_TARGET libutf8proc)
+pkg_check_modules(GMP REQUIRED IMPORTED_TARGET gmp)
+find_library(FLINT_LIBRARY flint REQUIRED)  # Before 3.0 it has no pkg-config file.
+find_path(FLINT_INCLUDE_DIR flint/fmpq_mat.h REQUIRED)
 pkg_check_modules(xxHash REQUIRED libxxhash)  # Used as a header only.
 
 duelfield_layer(system USES base)
 duelfield_layer(formats USES system LIBRARIES ${yaml_target} PkgConfig::utf8proc)
 duelfield_layer(catalog USES game system LIBRARIES Boost::filesystem ${CMAKE_DL_LIBS})
-duelfield_layer(documents USES catalog formats solver)
+duelfield_layer(exact USES solver LIBRARIES ${FLINT_LIBRARY} PkgConfig::GMP)
+duelfield_layer(documents USES catalog formats exact)
 duelfield_layer(analysis USES documents ranges)
 duelfield_layer(pipeline USES analysis LIBRARIES benchmark::benchmark)
 duelfield_layer(check USES analysis)
 duelfield_layer(report USES pipeline)
 duelfield_layer(cli USES report check LIBRARIES Boost::program_options)
+target_include_directories(duelfield_layer_exact SYSTEM PRIVATE ${FLINT_INCLUDE_DIR})
+# It reads a df_rational as FLINT's fmpq.
+target_compile_options(duelfield_layer_exact PRIVATE -fno-strict-aliasing)
 target_include_directories(duelfield_layer_pipeline PRIVATE ${xxHash_INCLUDE_DIRS})
 
 include(cmake/report_page.cmake)

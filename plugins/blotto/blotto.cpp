@@ -4,7 +4,7 @@
 // The embedding has one 0/1 coordinate per field and number of troops, so the payoff matrix has one
 // block per field.
 #include <algorithm>
-#include <duelfield/kit/game_of.hpp>
+#include <duelfield/kit/exact_game_of.hpp>
 #include <duelfield/plugin.hpp>
 #include <numeric>
 
@@ -16,7 +16,7 @@
 
 namespace duelfield::blotto {
 
-class Blotto final : public kit::GameOf<Army>,
+class Blotto final : public kit::ExactGameOf<Army>,
                      public WithWorkingSet,
                      public WithSymmetry,
                      public WithOrbits,
@@ -30,6 +30,9 @@ class Blotto final : public kit::GameOf<Army>,
 
   void build_payoff(MatrixBuilder& matrix) const override {
     build_matrix(rules_, first(), second(), matrix);
+  }
+  void build_exact_payoff(const Value& parameters, ExactMatrixBuilder& matrix) const override {
+    build_matrix(read_rules<Rational>(parameters), first(), second(), matrix);
   }
 
   std::vector<bool> likely_coordinates(int player) const override {
@@ -141,7 +144,7 @@ class Blotto final : public kit::GameOf<Army>,
 
  private:
   explicit Blotto(Rules rules)
-      : GameOf(Army(rules, 0), Army(rules, 1)),
+      : ExactGameOf(Army(rules, 0), Army(rules, 1)),
         rules_(std::move(rules)),
         groups_(equal_fields(rules_)) {}
 

@@ -1,8 +1,10 @@
 #include "parameters.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <set>
+#include <type_traits>
 
 namespace duelfield::blotto {
 namespace {
@@ -43,8 +45,9 @@ std::size_t count_fields(const Value& parameters, Faults& faults) {
   return count;
 }
 
+template <class Number>
 void read_table(const Value& table, const std::string& key, const std::array<int, 2>& troops,
-                Field& field, Faults& faults) {
+                FieldOf<Number>& field, Faults& faults) {
   const auto has_length = [&](const Value& list, const std::string& at, int player,
                               const char* unit) {
     const auto wanted = static_cast<std::size_t>(troops[player]) + 1;
@@ -63,7 +66,7 @@ void read_table(const Value& table, const std::string& key, const std::array<int
       return;
     }
     for (const Value& entry : table[row]) {
-      field.table.push_back(entry.number());
+      field.table.push_back(duelfield::as_typed<Number>(entry));
     }
   }
 }
@@ -77,9 +80,10 @@ struct Domain {
 };
 
 /// One number, a list with one for each field, or null.
-std::vector<double> per_field(const Value& given, const std::string& key, std::size_t fields,
+template <class Number>
+std::vector<Number> per_field(const Value& given, const std::string& key, std::size_t fields,
                               double otherwise, const Domain& domain, Faults& faults) {
-  std::vector<double> result(fields, otherwise);
+  std::vector<Number> result(fields, Number(otherwise));
   if (given.is_list() && given.size() != fields) {
     faults.add(key, "has " + std::to_string(given.size()) + " entries for " +
                         std::to_string(fields) + " fields");
@@ -89,7 +93,7 @@ std::vector<double> per_field(const Value& given, const std::string& key, std::s
     const Value& entry = given.is_list() ? given[field] : given;
     if ((domain.is_whole ? entry.is_integer() : entry.is_number()) &&
         entry.number() >= domain.least && entry.number() <= domain.most) {
-      result[field] = entry.number();
+      result[field] = duelfield::as_typed<Number>(entry);
     } else if (!entry.is_null()) {
       faults.add(given.is_list() ? indexed(key, field) : key,
                  std::string("expected ") + domain.words + ", got " + entry.brief());
@@ -99,12 +103,13 @@ std::vector<double> per_field(const Value& given, const std::string& key, std::s
   return result;
 }
 
-std::vector<double> per_player(const Value& parameters, const char* name, int player,
+template <class Number>
+std::vector<Number> per_player(const Value& parameters, const char* name, int player,
                                std::size_t fields, double otherwise, const Domain& domain,
                                Faults& faults) {
   const Value* both = parameters.find(name);
-  return per_field(both != nullptr ? (*both)[player] : Value(), indexed(name, player), fields,
-                   otherwise, domain, faults);
+  return per_field<Number>(both != nullptr ? (*both)[player] : Value(), indexed(name, player),
+                           fields, otherwise, domain, faults);
 }
 
 std::vector<std::int64_t> read_limit(const Value& parameters, const char* name, int player,
@@ -112,13 +117,14 @@ std::vector<std::int64_t> read_limit(const Value& parameters, const char* name, 
   constexpr Domain kWhole{0, kMaximumMagnitude, "a whole number of at least 0", true};
   std::vector<std::int64_t> result;
   for (const double limit :
-       per_player(parameters, name, player, fields, otherwise, kWhole, faults)) {
+       per_player<double>(parameters, name, player, fields, otherwise, kWhole, faults)) {
     result.push_back(static_cast<std::int64_t>(std::min(limit, 1e9)));
   }
   return result;
 }
 
-void read_limits(const Value& parameters, int player, Rules& rules, Faults& faults) {
+template <class Number>
+void read_limits(const Value& parameters, int player, RulesOf<Number>& rules, Faults& faults) {
   const int troops = rules.troops[player];
   const std::size_t count = rules.fields.size();
   const auto least = read_limit(parameters, "minimum", player, count, 0, faults);
@@ -166,16 +172,19 @@ Payoff read_payoff(const Value& parameters, Faults& faults) {
   return named == nullptr || named->text() == "sign" ? Payoff::kSign : Payoff::kRatio;
 }
 
-void read_contests(const Value& parameters, Rules& rules, Faults& faults) {
+template <class Number>
+void read_contests(const Value& parameters, RulesOf<Number>& rules, Faults& faults) {
   const std::size_t count = rules.fields.size();
   const Domain head_starts =
       rules.payoff == Payoff::kRatio
           ? Domain{0, kMaximumMagnitude, "a number from 0 to 1e+100, as the ratio payoff needs"}
           : Domain{-kMaximumMagnitude, kMaximumMagnitude, "a number from -1e+100 to 1e+100"};
   for (const int player : {0, 1}) {
-    const auto start = per_player(parameters, "head_start", player, count, 0, head_starts, faults);
-    const auto effect = per_player(parameters, "effectiveness", player, count, 1, {}, faults);
-    const auto cost = per_player(parameters, "cost", player, count, 0, {}, faults);
+    const auto start =
+        per_player<Number>(parameters, "head_start", player, count, 0, head_starts, faults);
+    const auto effect =
+        per_player<Number>(parameters, "effectiveness", player, count, 1, {}, faults);
+    const auto cost = per_player<Number>(parameters, "cost", player, count, 0, {}, faults);
     for (std::size_t i = 0; i < count; ++i) {
       rules.fields[i].contest.head_start[player] = start[i];
       rules.fields[i].contest.effectiveness[player] = effect[i];
@@ -183,33 +192,35 @@ void read_contests(const Value& parameters, Rules& rules, Faults& faults) {
     }
   }
   const auto shared = [&](const char* key, double otherwise, const Domain& domain) {
-    return per_field(parameters.contains(key) ? parameters[key] : Value(), key, count, otherwise,
-                     domain, faults);
+    return per_field<Number>(parameters.contains(key) ? parameters[key] : Value(), key, count,
+                             otherwise, domain, faults);
   };
   const auto ties = shared("ties", 0, {-1, 1, "a number from -1 to 1"});
   const auto exponent = shared(
       "exponent", 1, {1 / kMaximumMagnitude, kMaximumExponent, "a number above 0 and up to 1000"});
   for (std::size_t i = 0; i < count; ++i) {
-    Field& field = rules.fields[i];
+    FieldOf<Number>& field = rules.fields[i];
     field.contest.ties = ties[i];
     field.contest.exponent = exponent[i];
-    field.strengths = Strengths(field.contest);
+    field.strengths = Strengths<Number>(field.contest);
   }
 }
 
 /// A rule that the payoff would ignore is refused.
-void check_contests(const Rules& rules, Faults& faults) {
-  std::set<Contest> contests;
-  for (const Field& field : rules.fields) {
+template <class Number>
+void check_contests(const RulesOf<Number>& rules, Faults& faults) {
+  std::set<ContestOf<Number>> contests;
+  for (const FieldOf<Number>& field : rules.fields) {
     contests.insert(field.contest);
   }
   const auto refuse = [&](const char* key, auto member, const char* why) {
-    if (std::ranges::any_of(contests, [&](auto& c) { return c.*member != Contest().*member; })) {
+    if (std::ranges::any_of(contests,
+                            [&](auto& c) { return c.*member != ContestOf<Number>().*member; })) {
       faults.add(key, why);
     }
   };
   if (rules.payoff != Payoff::kRatio) {
-    refuse("exponent", &Contest::exponent, "needs 'payoff: ratio'");
+    refuse("exponent", &ContestOf<Number>::exponent, "needs 'payoff: ratio'");
   } else if (static_cast<double>(contests.size()) * (rules.troops[0] + 1) * (rules.troops[1] + 1) >
              kMaximumRatioEntries) {
     faults.add("troops",
@@ -218,11 +229,19 @@ void check_contests(const Rules& rules, Faults& faults) {
                                            " tables, one for each kind of field, are") +
                    " past the limit of " + number_text(kMaximumRatioEntries) + " entries");
   }
+  if constexpr (std::is_same_v<Number, Rational>) {
+    if (std::ranges::any_of(contests, [](const auto& contest) {
+          return Rational(std::round(static_cast<double>(contest.exponent))) != contest.exponent;
+        })) {
+      faults.add("exponent",
+                 "must be whole for an exact answer, since other powers are no fractions");
+    }
+  }
   if (rules.payoff == Payoff::kTables) {
     const char* why = "cannot be given together with 'tables', whose entries are the whole of u";
-    refuse("head_start", &Contest::head_start, why);
-    refuse("effectiveness", &Contest::effectiveness, why);
-    refuse("ties", &Contest::ties, why);
+    refuse("head_start", &ContestOf<Number>::head_start, why);
+    refuse("effectiveness", &ContestOf<Number>::effectiveness, why);
+    refuse("ties", &ContestOf<Number>::ties, why);
   }
 }
 
@@ -290,9 +309,10 @@ Description describe_rules() {
   return description;
 }
 
-Rules read_rules(const Value& parameters) {
+template <class Number>
+RulesOf<Number> read_rules(const Value& parameters) {
   Faults faults;
-  Rules rules;
+  RulesOf<Number> rules;
   for (const int player : {0, 1}) {
     rules.troops[player] = static_cast<int>(parameters["troops"][player].integer());
   }
@@ -304,11 +324,11 @@ Rules read_rules(const Value& parameters) {
     return list != nullptr && field < list->size() ? &(*list)[field] : nullptr;
   };
   for (std::size_t i = 0; i < rules.fields.size(); ++i) {
-    Field& field = rules.fields[i];
+    FieldOf<Number>& field = rules.fields[i];
     const Value* name = entry("names", i);
-    field.name = name != nullptr ? name->text() : "Field " + std::to_string(i + 1);
+    field.name = name != nullptr ? name->text() : "FieldOf<Number> " + std::to_string(i + 1);
     if (const Value* weight = entry("weights", i)) {
-      field.weight = weight->number();
+      field.weight = duelfield::as_typed<Number>(*weight);
     }
     if (const Value* table = entry("tables", i)) {
       read_table(*table, indexed("tables", i), rules.troops, field, faults);
@@ -323,5 +343,7 @@ Rules read_rules(const Value& parameters) {
   faults.throw_if_any();
   return rules;
 }
+template Rules read_rules(const Value&);
+template RulesOf<Rational> read_rules(const Value&);
 
 }  // namespace duelfield::blotto

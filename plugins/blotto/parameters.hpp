@@ -9,6 +9,7 @@ namespace duelfield::blotto {
 
 Description describe_rules();
 /// Throws InputError with every rule that the parameters break.
-Rules read_rules(const Value& parameters);
+template <class Number = double>
+RulesOf<Number> read_rules(const Value& parameters);
 
 }  // namespace duelfield::blotto

@@ -8,14 +8,16 @@ namespace duelfield::blotto {
 namespace {
 
 /// Of the payoffs: middle - radius to middle + radius.
+template <class Number>
 struct Range {
-  double middle = 0;
-  double radius = 0;
+  Number middle = 0;
+  Number radius = 0;
 };
 
 /// Player 2's troops score their number, and player 1's where they fall among those: on the number
 /// that they tie with, or else a half beside one. If player 2's troops do nothing, all score 0.
-std::vector<double> places(const Field& field, const std::array<int, 2>& troops) {
+template <class Number>
+std::vector<double> places(const FieldOf<Number>& field, const std::array<int, 2>& troops) {
   const int last = field.contest.effectiveness[1] > 0 ? troops[1] : 0;
   std::vector<double> result;
   for (int first = 0, unbeaten = 0; first <= troops[0]; ++first) {
@@ -29,32 +31,35 @@ std::vector<double> places(const Field& field, const std::array<int, 2>& troops)
 }
 
 /// A tie worth t is a drawn tie with chance 1 - |t|, and otherwise goes to the side that t favours.
-void add_signs(const Field& field, const std::array<int, 2>& troops, std::size_t row,
-               std::size_t column, MatrixBuilder& matrix) {
-  const Contest& contest = field.contest;
+template <class Number>
+void add_signs(const FieldOf<Number>& field, const std::array<int, 2>& troops, std::size_t row,
+               std::size_t column, MatrixBuilderOf<Number>& matrix) {
+  const ContestOf<Number>& contest = field.contest;
   const auto rows = static_cast<std::size_t>(troops[0]) + 1;
   const auto columns = static_cast<std::size_t>(troops[1]) + 1;
   const Scores theirs = contest.effectiveness[1] > 0
                             ? Scores::ascending(column, columns)
                             : Scores::from(column, std::vector<double>(columns));
-  if (contest == Contest()) {
+  if (contest == ContestOf<Number>()) {
     return matrix.comparison(field.weight, Scores::ascending(row, rows), theirs);
   }
   std::vector<double> scores = places(field, troops);
-  const double decided = std::abs(contest.ties);
+  const Number decided = std::max(contest.ties, -contest.ties);
   if (decided < 1) {
     matrix.comparison(field.weight * (1 - decided), Scores::from(row, scores), theirs);
   }
   if (decided > 0) {
+    const double nudge = contest.ties > 0 ? 0.5 : -0.5;
     for (double& score : scores) {
-      score += score == std::floor(score) ? std::copysign(0.5, contest.ties) : 0;
+      score += score == std::floor(score) ? nudge : 0;
     }
     matrix.comparison(field.weight * decided, Scores::from(row, std::move(scores)), theirs);
   }
 }
 
-std::vector<double> ratios(const Contest& contest, const std::array<int, 2>& troops) {
-  std::vector<double> entries;
+template <class Number>
+std::vector<Number> ratios(const ContestOf<Number>& contest, const std::array<int, 2>& troops) {
+  std::vector<Number> entries;
   entries.reserve(static_cast<std::size_t>(troops[0] + 1) * (troops[1] + 1));
   for (int first = 0; first <= troops[0]; ++first) {
     for (int second = 0; second <= troops[1]; ++second) {
@@ -65,11 +70,12 @@ std::vector<double> ratios(const Contest& contest, const std::array<int, 2>& tro
 }
 
 /// The costs when the troops go to the cheapest fields first, or to the dearest.
-double extreme_costs(const Rules& rules, int player, bool dearest) {
-  std::multimap<double, int> room;
+template <class Number>
+Number extreme_costs(const RulesOf<Number>& rules, int player, bool dearest) {
+  std::multimap<Number, int> room;
   int left = rules.troops[player];
-  double total = 0;
-  for (const Field& field : rules.fields) {
+  Number total = 0;
+  for (const FieldOf<Number>& field : rules.fields) {
     const auto [least, most] = field.allowed[player];
     room.emplace(dearest ? -field.cost[player] : field.cost[player], most - least);
     left -= least;
@@ -77,20 +83,24 @@ double extreme_costs(const Rules& rules, int player, bool dearest) {
   }
   left = rules.may_stay_home && !dearest ? 0 : left;
   for (const auto& [cost, spare] : room) {
-    total += std::abs(cost) * std::min(spare, left);
+    total += (dearest ? -cost : cost) * std::min(spare, left);
     left -= std::min(spare, left);
   }
   return total;
 }
 
 /// The sunk costs go into the constant, where they cost no precision.
-void add_costs(const Rules& rules, int player, const Army& own, const Army& other,
-               MatrixBuilder& matrix, Range& range) {
-  const double side = player == 0 ? -1 : 1;
-  const double sunk = rules.sunk_cost(player);
+template <class Number>
+void add_costs(const RulesOf<Number>& rules, int player, const Army& own, const Army& other,
+               MatrixBuilderOf<Number>& matrix, Range<Number>& range) {
+  const Number side = player == 0 ? -1 : 1;
+  const Number sunk = rules.sunk_cost(player);
   matrix.constant(side * sunk * rules.troops[player]);
   for (std::size_t i = 0; i < rules.fields.size(); ++i) {
-    const double extra = rules.fields[i].cost[player] - sunk;
+    const Number extra = rules.fields[i].cost[player] - sunk;
+    if (extra > 0 && !other.has_unit()) {
+      throw InputError("cost", "two costs differ, but by too little for a double to show it");
+    }
     const auto [least, most] = rules.fields[i].allowed[player];
     for (int troops = std::max(least, 1); extra > 0 && troops <= most; ++troops) {
       const std::size_t at = own.coordinate(i, troops);
@@ -98,8 +108,8 @@ void add_costs(const Rules& rules, int player, const Army& own, const Army& othe
                    side * extra * troops);
     }
   }
-  const double least = extreme_costs(rules, player, false);
-  const double most = std::max(least, extreme_costs(rules, player, true));
+  const Number least = extreme_costs(rules, player, false);
+  const Number most = std::max(least, extreme_costs(rules, player, true));
   range.middle += side * (least + most) / 2;
   range.radius += (most - least) / 2;
 }
@@ -115,18 +125,19 @@ std::map<int, double> chances(const Mixture& strategy, std::size_t field) {
 
 }  // namespace
 
-void build_matrix(const Rules& rules, const Army& first, const Army& second,
-                  MatrixBuilder& matrix) {
-  const auto store = [&](const std::vector<double>& entries) {
+template <class Number>
+void build_matrix(const RulesOf<Number>& rules, const Army& first, const Army& second,
+                  MatrixBuilderOf<Number>& matrix) {
+  const auto store = [&](const std::vector<Number>& entries) {
     return matrix.table(rules.troops[0] + 1, rules.troops[1] + 1, entries);
   };
-  std::map<Contest, std::size_t> ratio_tables;
-  Range range;
+  std::map<ContestOf<Number>, std::size_t> ratio_tables;
+  Range<Number> range;
   for (std::size_t i = 0; i < rules.fields.size(); ++i) {
-    const Field& field = rules.fields[i];
+    const FieldOf<Number>& field = rules.fields[i];
     const std::size_t row = first.coordinate(i, 0);
     const std::size_t column = second.coordinate(i, 0);
-    Range own{0, 1};
+    Range<Number> own{0, 1};
     if (rules.payoff == Payoff::kSign) {
       add_signs(field, rules.troops, row, column, matrix);
     } else if (rules.payoff == Payoff::kRatio) {
@@ -137,8 +148,8 @@ void build_matrix(const Rules& rules, const Army& first, const Army& second,
       // Each table is centred, so that a common offset costs no precision.
       const auto [lowest, highest] = std::ranges::minmax(field.table);
       own = {(lowest + highest) / 2, (highest - lowest) / 2};
-      std::vector<double> centred = field.table;
-      std::ranges::for_each(centred, [&](double& entry) { entry -= own.middle; });
+      std::vector<Number> centred = field.table;
+      std::ranges::for_each(centred, [&](Number& entry) { entry -= own.middle; });
       matrix.dense(field.weight, store(centred), row, column);
     }
     range.middle += field.weight * own.middle;
@@ -151,6 +162,9 @@ void build_matrix(const Rules& rules, const Army& first, const Army& second,
   }
   matrix.range(range.middle - range.radius, range.middle + range.radius);
 }
+
+template void build_matrix(const Rules&, const Army&, const Army&, MatrixBuilder&);
+template void build_matrix(const RulesOf<Rational>&, const Army&, const Army&, ExactMatrixBuilder&);
 
 double expected_outcome(const Rules& rules, const Mixture& first, const Mixture& second) {
   double total = 0;

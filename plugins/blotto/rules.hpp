@@ -1,11 +1,13 @@
 // The rules of Blotto: strengths, ties, the payoff u of a field, and costs. Arrays of two are
-// indexed by player.
+// indexed by player. `Number` is double, or Rational for exact answers.
 #pragma once
 
 #include <array>
 #include <compare>
+#include <duelfield/rational.hpp>
 #include <duelfield/strategy.hpp>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "typed_numbers.hpp"
@@ -22,21 +24,24 @@ struct Allowed {
 };
 
 /// How troops decide a field, with the sign or the ratio payoff.
-struct Contest {
-  std::array<double, 2> effectiveness{1, 1};
-  std::array<double, 2> head_start{};
-  double ties = 0;
-  double exponent = 1;
-  auto operator<=>(const Contest&) const = default;
+template <class Number>
+struct ContestOf {
+  std::array<Number, 2> effectiveness{1, 1};
+  std::array<Number, 2> head_start{};
+  Number ties = 0;
+  Number exponent = 1;
+  std::partial_ordering operator<=>(const ContestOf&) const = default;
 
-  double strength(int player, int troops) const {
+  Number strength(int player, int troops) const {
     return effectiveness[player] * troops + head_start[player];
   }
   /// Tullock's contest, as the difference of the players' chances.
-  double ratio(int first, int second) const;
+  Number ratio(int first, int second) const;
 };
+using Contest = ContestOf<double>;
 
 /// Compares the players' strengths exactly.
+template <class Number>
 class Strengths {
  public:
   explicit Strengths(const Contest& contest = {})
@@ -50,31 +55,49 @@ class Strengths {
   TypedSum sum_;
 };
 
-struct Field {
-  std::string name;
-  double weight = 1;
-  std::array<Allowed, 2> allowed;
-  Contest contest;
-  Strengths strengths;           ///< Of `contest`.
-  std::array<double, 2> cost{};  ///< Of each troop sent here.
-  std::vector<double> table;     ///< Row-major; empty unless the payoff is kTables.
+template <>
+class Strengths<Rational> {
+ public:
+  explicit Strengths(ContestOf<Rational> contest = {}) : contest_(std::move(contest)) {}
+
+  int compare(int first, int second) const {
+    const Rational lead = contest_.strength(0, first) - contest_.strength(1, second);
+    return static_cast<int>(lead > 0) - static_cast<int>(lead < 0);
+  }
+
+ private:
+  ContestOf<Rational> contest_;
 };
 
+template <class Number>
+struct FieldOf {
+  std::string name;
+  Number weight = 1;
+  std::array<Allowed, 2> allowed;
+  ContestOf<Number> contest;
+  Strengths<Number> strengths;   ///< Of `contest`.
+  std::array<Number, 2> cost{};  ///< Of each troop sent here.
+  std::vector<Number> table;     ///< Row-major; empty unless the payoff is kTables.
+};
+using Field = FieldOf<double>;
+
 /// Player 1 receives the sum of weight * outcome, less their own costs, plus player 2's.
-struct Rules {
+template <class Number>
+struct RulesOf {
   std::array<int, 2> troops{};
   bool may_stay_home = false;
   Payoff payoff = Payoff::kSign;
-  std::vector<Field> fields;
+  std::vector<FieldOf<Number>> fields;
 
   /// u: player 1's payoff on a field, before its weight.
-  double outcome(const Field& field, int first, int second) const;
-  double costs(int player, const Action& action) const;
+  Number outcome(const FieldOf<Number>& field, int first, int second) const;
+  Number costs(int player, const Action& action) const;
   /// What each troop costs, whatever the action.
-  double sunk_cost(int player) const;
+  Number sunk_cost(int player) const;
   bool has_costs() const;
   bool has_avoidable_costs() const;
   bool is_symmetric() const;
 };
+using Rules = RulesOf<double>;
 
 }  // namespace duelfield::blotto

@@ -53,13 +53,13 @@ def matching_duel(game):
                 lambda edges: [next((weight[u, v] for u, v in edges if node in (u, v)), unmatched) for node in nodes])
 
 
-def blotto(game):
+def blotto(game, number=float):
     """With `weights`. Strengths are compared as fractions."""
     fields = range(len(game["weights"]))
 
     def each(given, default):
         listed = given if isinstance(given, list) else [given] * len(fields)
-        return [Fraction(str(default if number is None else number)) for number in listed]
+        return [Fraction(str(default if entry is None else entry)) for entry in listed]
 
     least, most, head_start, effectiveness, cost = (
         [each(given, default) for given in game.get(key, [None, None])] for key, default in
@@ -75,7 +75,7 @@ def blotto(game):
             u = (s ** exponent[i] - t ** exponent[i]) / (s ** exponent[i] + t ** exponent[i]) if s + t else ties[i]
         else:
             u = ties[i] if s == t else 1 if s > t else -1
-        return float(game["weights"][i] * u - cost[0][i] * x + cost[1][i] * y)
+        return number(game["weights"][i] * u - cost[0][i] * x + cost[1][i] * y)
 
     actions = [[list(action) for action in product(range(troops + 1), repeat=len(fields))
                 if (sum(action) <= troops if game.get("spend") == "at_most" else sum(action) == troops)
@@ -87,7 +87,7 @@ def blotto(game):
 def colonel_lotto(game):
     splits = [[list(corps) for corps in combinations_with_replacement(range(troops + 1), game["battlefields"])
                if sum(corps) == troops] for troops in game["troops"]]
-    return Rules(splits, lambda a, b: np.sign(np.subtract.outer(a, b)).mean())
+    return Rules(splits, lambda a, b: Fraction(int(np.sign(np.subtract.outer(a, b)).sum()), len(a) * len(b)))
 
 
 def general_lotto(game):

@@ -113,6 +113,6 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_plugin_reference_lists_every_extension():
-    header = (ROOT / "framework/include/duelfield/extensions.h").read_text()
+    header = "".join((ROOT / "framework/include/duelfield" / name).read_text() for name in ("extensions.h", "exact.h"))
     reference = (ROOT / "docs/plugins.md").read_text()
     assert set(re.findall(r"#define (DF_\w+)", header)) == set(re.findall(r"`(DF_\w+)`", reference))

@@ -2,6 +2,7 @@
 import json
 import random
 import re
+from fractions import Fraction
 from itertools import product
 
 import numpy as np
@@ -23,7 +24,7 @@ def config_of(folder, thrifty, room):
 @CASES
 def test_every_extension_is_offered_and_conforms(tmp_path, thrifty, room):
     report = check_plugin(LIBRARY, config_of(tmp_path, thrifty, room)[0]).stdout
-    for check in ("relaxation", "restricted oracle", "formulation", "enumerator", "coordinate names"):
+    for check in ("relaxation", "restricted oracle", "formulation", "enumerator", "coordinate names", "exact"):
         assert re.search(f"^ok +{check}", report, re.M)
 
 
@@ -38,6 +39,8 @@ def test_the_value_is_that_of_full_enumeration(tmp_path, thrifty, room):
     for method in ("auto", "relax_and_cut", "extended_formulation", "column_generation"):
         done = duelfield("solve", config, f"solver.method={method}", "--json", "--plugin-path", LIBRARY.parent)
         assert json.loads(done.stdout)["value"] == pytest.approx(expected, abs=1e-6)
+    done = duelfield("solve", config, "solver.exact=true", "--json", "--plugin-path", LIBRARY.parent)
+    assert Fraction(json.loads(done.stdout)["exact_value"]) == Fraction(expected).limit_denominator(10**5)
 
 
 def test_the_summary_and_the_report_name_the_heaviest_coordinates(tmp_path):

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 
 import matplotlib
 import networkx as nx
@@ -307,3 +308,10 @@ result.to_frame()
 """
     done = subprocess.run([sys.executable, "-c", script], env=ENVIRONMENT, capture_output=True, text=True)
     assert done.stderr.endswith("a data frame needs pandas, which is not installed\n"), done.stderr
+
+
+def test_exact_answers_are_fractions():
+    result = duelfield.solve({**BLOTTO, "weights": [Fraction(1, 3)] * 3}, exact=True)
+    assert result.exact_value == Fraction(62, 387) and "62/387" in result.summary()
+    assert [sum(player.exact_probabilities) for player in result.players] == [1, 1]
+    assert not duelfield.verify(result).faults

@@ -175,6 +175,20 @@ def test_users_text_stays_text(page, tmp_path):
     assert r"| \</script\>\<b\>R\&D\_50% | 1 |" in markdown and r"| \[x\]\\\|Zürich | 4 |" in markdown
 
 
+def test_exact_numbers_are_shown_and_exported_as_fractions(page, tmp_path):
+    game = {"type": "matrix", "payoffs": [[-4, -1], [-1, -2]], "row_names": ["1/2", "b"]}
+    page.open(report_of(tmp_path, solve(tmp_path, game, exact=True)))
+    assert page.headlines()["Exactly"] == "−7/4"
+    table = "Player 1: Likeliest"
+    assert r"$\frac{1}{4}$ & 0.25 & 1.00 & 1/2 \\" in page.download(table, "LaTeX")
+    assert "\n'3/4,0.75,0.75,b\n" in page.download(table, "CSV")
+
+    config = write_config(tmp_path, game, solver={"exact": True}, sweep={"game.payoffs[0][0]": [-4, -9]})
+    duelfield("run", config, "--out", tmp_path / "run")
+    page.open(tmp_path / "run/report.html")
+    assert r"optimal & $-\frac{17}{9}$ &" in page.download("Every job", "LaTeX")
+
+
 def test_a_result_without_its_plugin_still_has_pictures(page, tmp_path):
     result = solve(tmp_path, {"type": "blotto", "troops": [2, 1], "battlefields": 2})
     result["game"]["type"] = "elsewhere"

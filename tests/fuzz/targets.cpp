@@ -191,7 +191,7 @@ void fuzz_result(const std::string& bytes) {
   if (asks_for_a_large_game(document["game"])) {
     throw InputError("not worth running");
   }
-  const Verdict verdict = verify(stored, restore_problem(stored, catalog()).game);
+  const Verdict verdict = verify(stored, restore_problem(stored, catalog()));
   if (!verdict.faults.empty()) {
     throw locate(stored, verdict.faults);
   }

@@ -5,6 +5,7 @@
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
+#include <duelfield/exact.hpp>
 #include <duelfield/plugin.hpp>
 #include <numeric>
 #include <thread>
@@ -21,6 +22,7 @@ class Faulty : public Game,
                public WithOrbits,
                public WithEnumerator,
                public WithDirectPayoff,
+               public WithExact,
                public WithDisplay,
                public WithCoordinateNames,
                public WithStatistics,
@@ -104,6 +106,29 @@ class Faulty : public Game,
       order[0] = std::nan("");
     }
     return {through_scratch(order), coarse ? loss / (has("understates_error") ? 2 : 1) : 0};
+  }
+
+  void build_exact_payoff(const Value& /*parameters*/, ExactMatrixBuilder& matrix) const override {
+    matrix.comparison(1, Scores::ascending(0, numbers_), Scores::ascending(0, numbers_));
+    if (has("exact_matrix_disagrees") || has("matrix_not_skew")) {
+      matrix.entry(1, 3, Rational(0.5));
+    }
+    if (has("exact_matrix_overflows")) {
+      matrix.entry(numbers_, 0, 1);
+    }
+  }
+
+  Action exact_response(int player, const std::vector<Rational>& objective) const override {
+    Action order(numbers_);
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](int a, int b) {
+      return has("exact_oracle_rounds")
+                 ? static_cast<double>(objective[a]) > static_cast<double>(objective[b])
+                 : objective[a] > objective[b];
+    });
+    order.resize(picks(player));
+    std::sort(order.begin(), order.end());
+    return order;
   }
 
   Value write_action(int /*player*/, const Action& action) const override {

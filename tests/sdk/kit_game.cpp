@@ -1,7 +1,7 @@
 // Allocations against assignments, with any payoff matrix, for the conformance suite.
 #include <duelfield/kit/allocations.hpp>
 #include <duelfield/kit/assignments.hpp>
-#include <duelfield/kit/game_of.hpp>
+#include <duelfield/kit/exact_game_of.hpp>
 
 using namespace duelfield;
 
@@ -19,7 +19,7 @@ kit::Assignments assignments(const Value& parameters) {
   return {kit::numbered("job", 4), kit::numbered("slot", room.size()), {room.begin(), room.end()}};
 }
 
-class KitGame : public kit::GameOf<kit::Allocations, kit::Assignments> {
+class KitGame : public kit::ExactGameOf<kit::Allocations, kit::Assignments> {
  public:
   static Description describe() {
     return {"kit_game",
@@ -31,12 +31,16 @@ class KitGame : public kit::GameOf<kit::Allocations, kit::Assignments> {
   }
 
   explicit KitGame(const Value& parameters)
-      : GameOf(allocations(parameters), assignments(parameters)),
+      : ExactGameOf(allocations(parameters), assignments(parameters)),
         entries_(parameters["matrix"].numbers()) {}
 
   void build_payoff(MatrixBuilder& matrix) const override {
     matrix.range(-12, 12);
     matrix.dense(1, matrix.table(dimension(0), dimension(1), entries_));
+  }
+  void build_exact_payoff(const Value& parameters, ExactMatrixBuilder& matrix) const override {
+    matrix.dense(
+        1, matrix.table(dimension(0), dimension(1), all_as_typed<Rational>(parameters["matrix"])));
   }
 
  private:

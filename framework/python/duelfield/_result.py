@@ -4,6 +4,7 @@ import operator
 import os
 import pickle
 import secrets
+from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -23,8 +24,10 @@ def shown_action(game_type: object, written: Any) -> Any:
     return unpacked(written) if game_type == BilinearGame.name else written
 
 
-def fraction(text: str | int | None) -> Fraction | None:
-    return None if text is None else Fraction(text)
+def fraction(text: str) -> Fraction:
+    """By way of Decimal, since int() refuses a text of more than 4,300 digits."""
+    above, _, below = text.partition("/")
+    return Fraction(int(Decimal(above)), int(Decimal(below or 1)))
 
 
 class Strategy:
@@ -53,7 +56,7 @@ class Strategy:
         """None unless the result is exact."""
         if not all("exact_probability" in play for play in self._plays):
             return None
-        return [Fraction(play["exact_probability"]) for play in self._plays]
+        return [fraction(play["exact_probability"]) for play in self._plays]
 
     @property
     def marginals(self) -> Array:
@@ -121,7 +124,8 @@ class Result:
     @property
     def exact_value(self) -> Fraction | None:
         """The value as proved in rational arithmetic; None unless the solve had `exact=True` and got that far."""
-        return fraction(self._document.get("exact_value"))
+        text = self._document.get("exact_value")
+        return None if text is None else fraction(text)
 
     @property
     def game(self) -> dict[str, Any]:

@@ -25,7 +25,7 @@ def frame_of(answer: _core.Document) -> Any:
     def cell(key: str, value: Any) -> Any:
         if isinstance(value, list):
             return tuple(cell("", item) for item in value)
-        return fraction(value) if key == "exact_value" else value
+        return fraction(value) if key == "exact_value" and value is not None else value
 
     return _display.data_frame([{key: cell(key, value) for key, value in row.items()} for row in answer.get("")])
 

@@ -12,6 +12,7 @@
 #include "check/sample_game.hpp"
 #include "check/supervisor.hpp"
 #include "documents/generators.hpp"
+#include "documents/solution.hpp"
 #include "documents/stored_start.hpp"
 #include "formats/text.hpp"
 #include "game/declarations.hpp"
@@ -113,7 +114,7 @@ Value solve_game(const Request& request) {
       }
     }
   }
-  return result_document(problem, solved(request.caller, problem, start));
+  return result_document(problem, finish(problem, solved(request.caller, problem, start)));
 }
 
 int player_of(const Request& request) {
@@ -309,7 +310,7 @@ Value check_shape(const Request& request) {
 
 Value verify_result(const Request& request) {
   const StoredResult stored = stored_of(request);
-  const Verdict verdict = verify(stored, restore_problem(stored, request.caller.catalog()).game);
+  const Verdict verdict = verify(stored, restore_problem(stored, request.caller.catalog()));
   const InputError located = locate(stored, verdict.faults);
   Value faults = Value::list();
   for (const Fault& fault : located.faults()) {
@@ -362,7 +363,7 @@ Value action_labels(const Request& request) {
 
 Value summarise(const Request& request) {
   const Restored restored(request);
-  return summary(restored.game, restored.stored.result);
+  return summary(restored.game, restored.stored.result, restored.stored.fractions);
 }
 
 Value pictures(const Request& request) {

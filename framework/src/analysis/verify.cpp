@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "analysis/verify_exact.hpp"
 #include "solver/certificate.hpp"
 #include "solver/solve.hpp"
 
@@ -49,8 +50,17 @@ Mixture summing_to_one(Mixture strategy) {
   return strategy;
 }
 
-void check_status(const StoredResult& stored, double gap, double scale, double rounding,
-                  std::vector<Fault>& faults) {
+void check_scale(const Result& claimed, const Instance& game, std::vector<Fault>& faults) {
+  const double offset = std::max(std::abs(game.matrix().lowest), std::abs(game.matrix().highest));
+  if (!(std::abs(claimed.scale - game.scale()) <=
+        kRoundingOfScale * game.scale() + kRoundingOfBound * offset)) {
+    faults.push_back({"scale", fmt::format("is {}, but the game's is {}",
+                                           number_text(claimed.scale), number_text(game.scale()))});
+  }
+}
+
+void check_status(const StoredResult& stored, bool wants_proof, double gap, double scale,
+                  double rounding, std::vector<Fault>& faults) {
   const std::string claimed = stored.document["status"].text();
   const double tolerance = stored.tolerance.value_or(Options().tolerance);
   const double stated_gap = stored.result.upper_bound - stored.result.lower_bound;
@@ -62,6 +72,12 @@ void check_status(const StoredResult& stored, double gap, double scale, double r
   };
   if (!status_named(claimed)) {
     faults.push_back({"status", fmt::format("'{}' is no known status", claimed)});
+  } else if (wants_proof) {
+    if (stored.result.status != Status::kUnproved && stored.result.status != Status::kInterrupted) {
+      faults.push_back(
+          {"status",
+           fmt::format("is '{}', but the exact value that was asked for is missing", claimed)});
+    }
   } else if (stored.result.status == Status::kOptimal) {
     // The stated gap is judged too, since a tolerance may be finer than the rounding allowed here.
     if (gap > tolerance * scale + rounding || (faults.empty() && stated_gap > tolerance * scale)) {
@@ -74,7 +90,8 @@ void check_status(const StoredResult& stored, double gap, double scale, double r
 
 }  // namespace
 
-Verdict verify(const StoredResult& stored, const Instance& game) {
+Verdict verify(const StoredResult& stored, const Problem& problem) {
+  const Instance& game = problem.game;
   const Result& claimed = stored.result;
   Verdict verdict;
   std::vector<Fault>& faults = verdict.faults;
@@ -87,6 +104,12 @@ Verdict verify(const StoredResult& stored, const Instance& game) {
     }
   }
   if (!faults.empty()) {
+    return verdict;
+  }
+  if (stored.fractions) {
+    faults = verify_exact(stored, problem, strategies);
+    check_scale(claimed, game, faults);
+    verdict.lower_bound = verdict.upper_bound = claimed.value;
     return verdict;
   }
 
@@ -119,7 +142,7 @@ Verdict verify(const StoredResult& stored, const Instance& game) {
   };
   compare("lower_bound", claimed.lower_bound, lower, "player 1's strategy guarantees");
   compare("upper_bound", claimed.upper_bound, upper, "player 2's strategy concedes");
-  check_status(stored, upper - lower, scale, rounding, faults);
+  check_status(stored, problem.exact, upper - lower, scale, rounding, faults);
   // The format only asks for a value between the bounds; this program writes their midpoint.
   if (stored.tolerance) {
     compare("value", claimed.value, lower / 2 + upper / 2, "the midpoint of the bounds is");
@@ -127,7 +150,7 @@ Verdict verify(const StoredResult& stored, const Instance& game) {
     compare("value", claimed.value, std::min(std::max(claimed.value, lower), upper),
             "the nearer bound is");
   }
-  compare("scale", claimed.scale, scale, "the game's is");
+  check_scale(claimed, game, faults);
   return verdict;
 }
 

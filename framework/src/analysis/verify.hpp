@@ -4,7 +4,6 @@
 #include <vector>
 
 #include "documents/result.hpp"
-#include "game/instance.hpp"
 
 namespace duelfield {
 
@@ -17,7 +16,8 @@ struct Verdict {
 };
 
 /// Checks every action and probability, recomputes both bounds with the certificate, and compares
-/// the bounds, value, scale and status with them. `game` comes from restore_problem.
-Verdict verify(const StoredResult& stored, const Instance& game);
+/// the bounds, value, scale and status with them. A result with fractions has its exact proof
+/// repeated in place of that. `problem` comes from restore_problem.
+Verdict verify(const StoredResult& stored, const Problem& problem);
 
 }  // namespace duelfield

@@ -48,6 +48,9 @@ std::string check_formulation(Subject& subject);
 // unbounded.cpp
 std::string check_unbounded(Subject& subject);
 
+// exact.cpp
+std::string check_exact(Subject& subject);
+
 // display.cpp
 std::string check_display(Subject& subject);
 std::string check_coordinate_names(Subject& subject);

@@ -47,6 +47,7 @@ constexpr Check kChecks[] = {
     {"repair", check_repair, kActions},
     {"formulation", check_formulation, kActions | kOracle},
     {"unbounded", check_unbounded, kActions | kMatrix},
+    {"exact", check_exact, kActions | kOracle | kMatrix},
     {"display", check_display, kActions},
     {"coordinate names", check_coordinate_names},
     {"statistics", check_statistics, kActions},

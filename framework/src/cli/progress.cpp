@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "cli/interrupt.hpp"
+#include "documents/solution.hpp"
 #include "report/summary.hpp"
 #include "report/text_layout.hpp"
 #include "solver/solve.hpp"
@@ -18,6 +19,10 @@ namespace {
 constexpr double kShortestPauseSeconds = 1;
 constexpr double kLongestPauseSeconds = 60;
 constexpr double kPauseShare = 0.2;
+
+double next_line_after(double seconds) {
+  return seconds + std::clamp(kPauseShare * seconds, kShortestPauseSeconds, kLongestPauseSeconds);
+}
 
 template <class... Cells>
 void print_row(const Cells&... cells) {
@@ -49,8 +54,7 @@ Result solve_with_progress(const Instance& game, Options options, bool quiet, co
   };
   options.on_progress = [&](const Progress& now) {
     if (!quiet && !trace && now.seconds >= next_seconds) {
-      next_seconds = now.seconds + std::clamp(kPauseShare * now.seconds, kShortestPauseSeconds,
-                                              kLongestPauseSeconds);
+      next_seconds = next_line_after(now.seconds);
       show(now);
     }
     return !interrupted();
@@ -68,6 +72,24 @@ Result solve_with_progress(const Instance& game, Options options, bool quiet, co
     print_diagnostic("\n");
   }
   return result;
+}
+
+Solution solve_with_progress(Problem problem, bool quiet, const Start& start, bool trace) {
+  Result floating = solve_with_progress(problem.game, problem.options, quiet, start, trace);
+  problem.options.on_progress = [](const Progress& /*progress*/) { return !interrupted(); };
+  double next_seconds = floating.seconds + kShortestPauseSeconds;
+  Solution solution =
+      finish(problem, std::move(floating), [&](double seconds, const std::string& step) {
+        if (trace || (!quiet && seconds >= next_seconds)) {
+          next_seconds = next_line_after(seconds);
+          print_diagnostic(fmt::format("{:8.3f} s  {:<20}  {}\n", seconds, "exact", step));
+        }
+      });
+  if (!solution.why_unproved.empty() && !quiet) {
+    print_diagnostic(
+        fmt::format("warning: there is no exact answer, since {}\n", solution.why_unproved));
+  }
+  return solution;
 }
 
 }  // namespace duelfield

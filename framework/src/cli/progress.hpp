@@ -2,6 +2,8 @@
 
 #include <duelfield/solver.hpp>
 
+#include "documents/config.hpp"
+#include "exact/solve.hpp"
 #include "solver/start.hpp"
 
 namespace duelfield {
@@ -11,5 +13,8 @@ namespace duelfield {
 /// `trace`, each method's steps take its place.
 Result solve_with_progress(const Instance& game, Options options, bool quiet,
                            const Start& start = {}, bool trace = false);
+
+/// Likewise, and exactly if the config asks for that.
+Solution solve_with_progress(Problem problem, bool quiet, const Start& start, bool trace);
 
 }  // namespace duelfield

@@ -56,18 +56,18 @@ ExitCode run(const Arguments& arguments) {
   if (out) {
     require_no_input(*out, config.source, problem.spec.data_files);
   }
-  const Result result =
-      solve_with_progress(problem.game, problem.options, arguments.has("quiet"),
-                          start_for(problem.game, arguments), arguments.has("trace"));
+  const Solution solution = solve_with_progress(
+      problem, arguments.has("quiet"), start_for(problem.game, arguments), arguments.has("trace"));
   guard.reset();
 
   const bool as_json = arguments.has("json");
-  const std::string json = as_json || out ? to_indented_json(result_document(problem, result)) : "";
+  const std::string json =
+      as_json || out ? to_indented_json(result_document(problem, solution)) : "";
   deliver(out, json, [&] {
     const PluginGuard while_summarising(config.document);
-    return as_json ? json : files + summary(problem.game, result);
+    return as_json ? json : files + summary(problem.game, solution.result, solution.fractions);
   });
-  return exit_code_of(result.status);
+  return exit_code_of(solution.result.status);
 }
 
 }  // namespace

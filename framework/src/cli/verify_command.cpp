@@ -16,7 +16,7 @@ ExitCode run(const Arguments& arguments) {
 
   std::optional<PluginGuard> guard(std::in_place, stored.document);
   const Problem problem = restore_problem(stored, catalog);
-  const Verdict verdict = verify(stored, problem.game);
+  const Verdict verdict = verify(stored, problem);
   guard.reset();
 
   if (verdict.faults.empty()) {
@@ -34,7 +34,8 @@ Command verify_command() {
   return {"verify",
           "Check a result without trusting it",
           "Rebuilds the game from the result file, checks every action and probability, and "
-          "recomputes both bounds by best replies. Exits with 1 unless the file's bounds, value, "
+          "recomputes both bounds by best replies, in fractions for an exact result. Exits with 1 "
+          "unless the file's bounds, value, "
           "scale and status agree.",
           {{"RESULT", "A JSON file from `solve` or `run`."}},
           {},

@@ -30,7 +30,7 @@ ExitCode run_one_job(const Arguments& arguments) {
     Catalog catalog(plugin_folders(arguments.all("plugin-path")));
     add_scripts(catalog, arguments.all("plugin"));
     const auto threads = static_cast<int>(arguments.integer("THREADS", 1, CPU_SETSIZE).value());
-    answer = outcome_document(run_job(arguments.text("DIR"), catalog, threads, solve));
+    answer = outcome_document(run_job(arguments.text("DIR"), catalog, threads, solve, interrupted));
   } catch (const OutputError& error) {
     answer = Value::map({{kCannotWrite, error.what()}});
   }

@@ -10,6 +10,8 @@
 #include "documents/data_files.hpp"
 #include "documents/generators.hpp"
 #include "documents/section.hpp"
+#include "documents/typed_numbers.hpp"
+#include "exact/solve.hpp"
 #include "formats/document.hpp"
 #include "formats/number.hpp"
 #include "formats/text.hpp"
@@ -57,7 +59,7 @@ double number_in(const Value& value) {
 }
 
 void read_option(const std::string& key, const Value& value, Options& options) {
-  const std::vector<std::string> keys = {"method", "tolerance", "time_limit", "threads"};
+  const std::vector<std::string> keys = {"method", "tolerance", "time_limit", "threads", "exact"};
   if (std::find(keys.begin(), keys.end(), key) == keys.end()) {
     throw InputError(unknown_name("key", key, keys));
   }
@@ -69,7 +71,9 @@ void read_option(const std::string& key, const Value& value, Options& options) {
       throw InputError(fmt::format("must be {}, got {}", rule, value.brief()));
     }
   };
-  if (key == "method") {
+  if (key == "exact") {
+    require(value.is_boolean(), "true or false");
+  } else if (key == "method") {
     const auto method = method_named(value.text());
     if (!method) {
       throw InputError(unknown_name("method", value.text(), method_names()));
@@ -92,6 +96,20 @@ void read_option(const std::string& key, const Value& value, Options& options) {
 Value section_of(const Value& document, const char* key) {
   const Value* section = document.find(key);
   return section != nullptr ? *section : Value();
+}
+
+bool asks_for_exact(const Value& solver) { return section_of(solver, "exact") == Value(true); }
+
+void check_exact(const Instance& game, const GameSpec& spec) {
+  try {
+    require_exact(game, spec.parameters);
+    typed_numbers(spec.parameters);
+  } catch (const InputError& error) {
+    if (error.faults().front().key.empty()) {
+      throw InputError("solver.exact", error.what());
+    }
+    throw under_game(error.faults());
+  }
 }
 
 }  // namespace
@@ -269,10 +287,40 @@ Problem read_problem(const Config& config, const Catalog& catalog) {
   if (game && options) {
     collect_faults(faults, [&] { check_options(*game, *options); });
   }
+  const bool exact = asks_for_exact(section_of(config.document, "solver"));
+  if (game && exact) {
+    collect_faults(faults, [&] { check_exact(*game, spec); });
+  }
   if (!faults.empty()) {
     throw locate(config, faults);
   }
-  return {std::move(spec), *std::move(game), *std::move(options), std::move(heading)};
+  return {std::move(spec), *std::move(game), *std::move(options), std::move(heading), exact};
+}
+
+void add_exact_keys(const Problem& problem, Value& solver) {
+  if (problem.exact) {
+    solver.append("exact", true);
+    if (const Value typed = typed_numbers(problem.spec.parameters); typed.size() > 0) {
+      solver.append("typed_numbers", typed);
+    }
+  }
+}
+
+Problem restore_problem(const Value& game, const Value& solver, const Catalog& catalog) {
+  Value section = game;
+  if (const Value* typed = solver.find("typed_numbers")) {
+    try {
+      section = with_typed_numbers(game, *typed);
+    } catch (const InputError& error) {
+      throw InputError("solver.typed_numbers", error.what());
+    }
+  }
+  GameSpec spec = read_complete_game(section, catalog);
+  Instance instance = create_game(spec);
+  return {.spec = std::move(spec),
+          .game = std::move(instance),
+          .options = {},
+          .exact = asks_for_exact(solver)};
 }
 
 }  // namespace duelfield

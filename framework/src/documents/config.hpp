@@ -72,7 +72,15 @@ struct Problem {
   Instance game;
   Options options;
   Value heading = Value::map();  ///< As read_heading gives it.
+  bool exact = false;            ///< `solver.exact`, which the solver library does not know.
 };
+
+/// What a result or a job must add to its `solver` section: nothing, or `exact` and perhaps
+/// `typed_numbers`.
+void add_exact_keys(const Problem& problem, Value& solver);
+/// A problem with default options, from a complete `game` and a `solver` with those keys. Throws
+/// InputError, not located.
+Problem restore_problem(const Value& game, const Value& solver, const Catalog& catalog);
 
 /// Expands generators, and does all of the above and check_options. Throws one InputError with
 /// every fault, located.

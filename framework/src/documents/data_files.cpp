@@ -28,7 +28,7 @@ Value as_declared(const df_parameter& parameter, const Value& scalar) {
   Value result = scalar;
   if (scalar.is_text() && wants_numbers(parameter)) {
     if (const auto number = parse_number(scalar.spelling())) {
-      result = *number;
+      result = spelled_number(*number, scalar.spelling());
     }
   } else if (scalar.is_text() && parameter.type == DF_TYPE_BOOLEAN) {
     const std::string word = folded(scalar.spelling());

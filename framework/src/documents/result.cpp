@@ -31,12 +31,17 @@ Value history_of(const Result& result) {
   return history;
 }
 
-Value players_of(const Result& result) {
+Value players_of(const Solution& solution) {
   Value players = Value::list();
-  for (const std::vector<Play>& plays : result.strategies) {
+  for (const int player : {0, 1}) {
     Value strategy = Value::list();
-    for (const auto& [probability, action] : plays) {
-      strategy.push_back(Value::map({{"probability", probability}, {"action", action}}));
+    for (const auto& [probability, action] : solution.result.strategies[player]) {
+      Value play = Value::map({{"probability", probability}, {"action", action}});
+      if (solution.fractions) {
+        play.append("exact_probability",
+                    solution.fractions->probabilities[player][strategy.size()]);
+      }
+      strategy.push_back(std::move(play));
     }
     players.push_back(Value::map({{"strategy", strategy}}));
   }
@@ -137,6 +142,9 @@ void read_fields(StoredResult& stored) {
   if (root.has("solver")) {
     read_solver(root["solver"], stored);
   }
+  if (root.has("exact_value")) {
+    stored.fractions = {root["exact_value"].text(), {}};
+  }
   const Item players = root["players"];
   players.expect(players.length() == 2, "a list of 2 players");
   for (const int player : {0, 1}) {
@@ -144,29 +152,38 @@ void read_fields(StoredResult& stored) {
     for (std::size_t i = 0; i < strategy.length(); ++i) {
       const Item play = strategy.at(i);
       result.strategies[player].push_back({play["probability"].number(), play["action"].value()});
+      if (stored.fractions) {
+        stored.fractions->probabilities[player].push_back(play["exact_probability"].text());
+      } else if (play.has("exact_probability")) {
+        throw InputError("exact_value", "is missing, though a play has an exact probability");
+      }
     }
   }
 }
 
 }  // namespace
 
-Value result_document(const Problem& problem, const Result& result) {
+Value result_document(const Problem& problem, const Solution& solution) {
+  const Result& result = solution.result;
   const std::string plugin_version(text_of(problem.spec.plugin.table->version));
-  Value document =
-      Value::map({{"format", kResultFormat},
-                  {"status", name_of(result.status)},
-                  {"value", result.value},
-                  {"lower_bound", result.lower_bound},
-                  {"upper_bound", result.upper_bound},
-                  {"scale", result.scale},
-                  {"game", problem.spec.section()},
-                  {"solver", Value::map({{"method", name_of(result.method)},
-                                         {"seconds", result.seconds},
-                                         {"tolerance", problem.options.tolerance},
-                                         {"rounds", result.rounds},
-                                         {"history", history_of(result)}})},
-                  {"versions", Value::map({{"duelfield", version()}, {"plugin", plugin_version}})},
-                  {"players", players_of(result)}});
+  Value solver = Value::map({{"method", name_of(result.method)},
+                             {"seconds", result.seconds},
+                             {"tolerance", problem.options.tolerance},
+                             {"rounds", result.rounds},
+                             {"history", history_of(result)}});
+  add_exact_keys(problem, solver);
+  Value document = Value::map(
+      {{"format", kResultFormat}, {"status", name_of(result.status)}, {"value", result.value}});
+  if (solution.fractions) {
+    document.append("exact_value", solution.fractions->value);
+  }
+  document.append("lower_bound", result.lower_bound);
+  document.append("upper_bound", result.upper_bound);
+  document.append("scale", result.scale);
+  document.append("game", problem.spec.section());
+  document.append("solver", solver);
+  document.append("versions", Value::map({{"duelfield", version()}, {"plugin", plugin_version}}));
+  document.append("players", players_of(solution));
   for (const std::string& key : problem.heading.keys()) {
     document.append(key, problem.heading[key]);
   }
@@ -193,11 +210,11 @@ StoredResult read_result(const std::filesystem::path& path) {
 
 Problem restore_problem(const StoredResult& stored, const Catalog& catalog) {
   try {
-    GameSpec spec = read_complete_game(stored.document["game"], catalog);
-    Instance game = create_game(spec);
-    Options options;
-    options.tolerance = stored.tolerance.value_or(options.tolerance);
-    return {std::move(spec), std::move(game), std::move(options)};
+    const Value* solver = stored.document.find("solver");
+    Problem problem =
+        restore_problem(stored.document["game"], solver != nullptr ? *solver : Value(), catalog);
+    problem.options.tolerance = stored.tolerance.value_or(problem.options.tolerance);
+    return problem;
   } catch (const InputError& error) {
     throw locate(stored, error.faults());
   }

@@ -9,6 +9,7 @@
 #include <string>
 
 #include "documents/config.hpp"
+#include "exact/solve.hpp"
 
 namespace duelfield {
 
@@ -20,8 +21,9 @@ inline constexpr int kResultFormat = 1;
 ///            history: [{seconds, lower_bound, upper_bound, rounds, method}]},
 ///   versions: {duelfield, plugin},
 ///   players: [{strategy: [{probability, action}]}, ...]
+/// With fractions it has exact_value too, and each play has exact_probability.
 /// Callers may add keys of their own, such as `provenance`; readers ignore what they do not know.
-Value result_document(const Problem& problem, const Result& result);
+Value result_document(const Problem& problem, const Solution& solution);
 
 /// What a result file claims. Only its shape has been checked.
 struct StoredResult {
@@ -30,6 +32,7 @@ struct StoredResult {
   /// Fields that the file lacks keep their defaults, as do an unknown status and method.
   Result result;
   std::optional<double> tolerance;
+  std::optional<Fractions> fractions = {};
 };
 
 /// Throws InputError, naming the file, for a newer format or a missing or malformed field.

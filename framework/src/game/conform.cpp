@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/names.hpp"
+#include "base/spelling.hpp"
 #include "game/declarations.hpp"
 
 namespace duelfield {
@@ -114,7 +115,8 @@ class Checker {
       case DF_TYPE_INTEGER:
       case DF_TYPE_NUMBER:
         check_number(value);
-        return value.is_number() ? Value(value.number()) : value;
+        return value.is_number() && !may_exceed_a_double(value.spelling()) ? Value(value.number())
+                                                                           : value;
       case DF_TYPE_BOOLEAN:
         expect(value.is_boolean(), "true or false", value);
         return value;

@@ -13,6 +13,14 @@ namespace {
 
 Value cell(const std::optional<double>& number) { return number ? Value(*number) : Value(); }
 
+/// An apostrophe keeps a spreadsheet from taking 3/4 for a date. csv_line gives -3/4 its own.
+Value figure_cell(const Value& figures, const std::string& name) {
+  const Value figure = figures.contains(name) ? figures[name] : Value();
+  return name == "exact_value" && figure.is_text() && !could_be_formula(figure.text())
+             ? Value("'" + figure.text())
+             : figure;
+}
+
 std::string results_table(const RunFolder& run) {
   Value figures = Value::map();  // As an ordered set of names.
   for (const JobRecord& job : run.jobs) {
@@ -31,7 +39,7 @@ std::string results_table(const RunFolder& run) {
     row.insert(row.end(), {outcome.status, cell(outcome.value), cell(outcome.lower_bound),
                            cell(outcome.upper_bound), cell(outcome.seconds)});
     for (const std::string& name : figures.keys()) {
-      row.push_back(outcome.figures.contains(name) ? outcome.figures[name] : Value());
+      row.push_back(figure_cell(outcome.figures, name));
     }
     // The folder rather than the bare id, which a spreadsheet could take for a number.
     row.insert(row.end(), {cell(outcome.peak_bytes), job_folder("", job.id).string(),

@@ -11,16 +11,18 @@ namespace duelfield {
 namespace {
 
 Problem restore(const Value& description, const Catalog& catalog, int most_threads) {
-  const GameSpec spec = read_complete_game(description["config"]["game"], catalog);
+  Value solver = description["config"]["solver"];
+  Problem problem = restore_problem(description["config"]["game"], solver, catalog);
   // The outcome is filed under the builds that were planned, so no other may produce it.
   if (description["builds"]["program"].text() != program_digest() ||
-      description["builds"]["plugin"].text() != file_digest(spec.plugin.library)) {
+      description["builds"]["plugin"].text() != file_digest(problem.spec.plugin.library)) {
     throw InputError(
         "the program or the plugin was rebuilt after the run began; repeat the command");
   }
-  Options options = read_options(description["config"]["solver"]);
-  options.threads = std::min(options.threads, most_threads);
-  return {spec, create_game(spec), options};
+  solver.erase("typed_numbers");
+  problem.options = read_options(solver);
+  problem.options.threads = std::min(problem.options.threads, most_threads);
+  return problem;
 }
 
 /// Leaves the step's outcome in `run`, from its record if that still holds.
@@ -57,6 +59,7 @@ void run_steps(StepRun run, Outcome& outcome, std::string& stage) {
     } catch (const RefutedResult&) {
       forget_step(run.folder, kSolveStep);
       outcome.value = outcome.lower_bound = outcome.upper_bound = std::nullopt;
+      outcome.figures.erase("exact_value");
       throw;
     } catch (const std::exception&) {
       add_step(outcome, run.outcome);  // A benchmark that fails still has its other timings.
@@ -69,14 +72,15 @@ void run_steps(StepRun run, Outcome& outcome, std::string& stage) {
 }  // namespace
 
 Outcome run_job(const std::filesystem::path& folder, const Catalog& catalog, int most_threads,
-                const SolveFunction& solve) {
+                const SolveFunction& solve, const std::function<bool()>& must_stop) {
   Outcome outcome;
   outcome.status = kJobDone;
   std::string stage = "setting up";
   try {
     const Value description = read_stored(folder / kJobFile);
     outcome.inputs = description["inputs"].text();
-    const Problem problem = restore(description, catalog, most_threads);
+    Problem problem = restore(description, catalog, most_threads);
+    problem.options.on_progress = [&](const Progress& /*progress*/) { return !must_stop(); };
     run_steps({folder, description, catalog, problem, solve}, outcome, stage);
   } catch (const OutputError&) {
     throw;

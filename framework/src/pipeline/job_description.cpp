@@ -79,7 +79,9 @@ Value JobDescriber::describe(std::size_t job) {
     set_at(settings, "evaluate.strategies", file_digest(path));
   }
   settings.append("seed", read_seed(config.document));
-  settings.append("solver", options_section(problem->options));
+  Value solver = options_section(problem->options);
+  add_exact_keys(*problem, solver);
+  settings.append("solver", solver);
   settings.append("game", problem->spec.section());
   std::string& plugin = plugin_digests_[problem->game.name()];
   if (plugin.empty()) {

@@ -7,6 +7,7 @@
 #include "analysis/verify.hpp"
 #include "base/json.hpp"
 #include "documents/result.hpp"
+#include "documents/solution.hpp"
 #include "formats/document.hpp"
 #include "formats/text.hpp"
 #include "pipeline/reuse.hpp"
@@ -40,7 +41,7 @@ bool holds_today(const fs::path& job, const StepRun& step) {
            config["game"]["type"] == step.config()["game"]["type"] &&
            read_complete_game(config["game"], step.catalog).section() ==
                step.problem.spec.section() &&
-           verify(read_result(job / kResultFile), step.problem.game).faults.empty();
+           verify(read_result(job / kResultFile), step.problem).faults.empty();
   } catch (const InputError&) {
     return false;
   }
@@ -73,7 +74,10 @@ Candidate best_earlier_solve(const StepRun& step) {
 
 Value provenance_of(const StepRun& step) {
   Value rest = step.config();
-  rest.erase("game");  // The result holds it already.
+  rest.erase("game");  // The result holds it already, and its typed numbers.
+  Value solver = rest["solver"];
+  solver.erase("typed_numbers");
+  rest.set("solver", solver);
   return Value::map({{"job", step.description["id"]},
                      {"seed", step.config()["seed"]},
                      {"config", rest},
@@ -98,7 +102,8 @@ void run_solve(StepRun& step) {
   if (earlier.reuse == Reuse::kStart) {
     start = read_start(problem.game, read_result(earlier.job / kResultFile).result.strategies);
   }
-  const Result& result = step.solved.emplace(step.solve(problem.game, problem.options, start));
+  const Solution solution = finish(problem, step.solve(problem.game, problem.options, start));
+  const Result& result = step.solved.emplace(solution.result);
   const double seconds_before = earlier.outcome.seconds.value_or(0);
 
   Value provenance = provenance_of(step);
@@ -106,11 +111,15 @@ void run_solve(StepRun& step) {
     provenance.append("started_from", Value::map({{"job", earlier.job.filename().string()},
                                                   {"seconds", seconds_before}}));
   }
-  Value document = result_document(problem, result);
+  Value document = result_document(problem, solution);
   document.set("provenance", provenance);
   step.write(kResultFile, to_indented_json(document));
   step.outcome.status = name_of(result.status);
   step.outcome.value = result.value;
+  if (problem.exact) {
+    step.outcome.figures.set("exact_value",
+                             solution.fractions ? Value(solution.fractions->value) : Value());
+  }
   step.outcome.lower_bound = result.lower_bound;
   step.outcome.upper_bound = result.upper_bound;
   step.outcome.seconds = seconds_before + result.seconds;

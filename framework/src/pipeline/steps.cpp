@@ -92,7 +92,7 @@ void run_benchmark(StepRun& step) {
 
 /// From the file, as a reader of the result would.
 void run_verify(StepRun& step) {
-  const Verdict verdict = verify(read_result(step.folder / kResultFile), step.problem.game);
+  const Verdict verdict = verify(read_result(step.folder / kResultFile), step.problem);
   if (!verdict.faults.empty()) {
     throw RefutedResult(verdict.faults);
   }

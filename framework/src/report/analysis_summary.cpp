@@ -33,6 +33,12 @@ std::string evaluation_summary(const Instance& game, const UserStrategy& strateg
 
 std::string verification_summary(const StoredResult& stored, const Problem& problem,
                                  const Verdict& verdict) {
+  if (stored.fractions) {
+    return fmt::format("{}: verified in rational arithmetic\n", printable(stored.source)) +
+           columns({{"Game", problem.game.name()},
+                    {"Status", name_of(stored.result.status)},
+                    {"Exact value", fraction_line(stored.fractions->value)}});
+  }
   const double scale = problem.game.scale();
   const double gap = std::max(verdict.upper_bound - verdict.lower_bound, 0.0) / scale;
   return fmt::format("{}: verified\n", printable(stored.source)) +

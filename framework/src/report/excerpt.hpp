@@ -8,6 +8,9 @@
 
 namespace duelfield {
 
+/// A longer fraction is left out of a page, since a part of one would be another number.
+inline constexpr std::size_t kFractionBytes = 48;
+
 /// Names, labels and table cells: longer than any that is meant to be read.
 inline constexpr std::size_t kLabelBytes = 160;
 /// An action or a message: room for a few hundred numbers.

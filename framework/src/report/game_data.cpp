@@ -168,6 +168,25 @@ void add_players(const StoredResult& stored, const Catalog& catalog, Value& data
   }
 }
 
+/// The value, and each listed play's probability, where they are short enough to be read.
+void add_fractions(const StoredResult& stored, Value& data) {
+  const auto is_short = [](const std::string& text) { return text.size() <= kFractionBytes; };
+  const Fractions& fractions = *stored.fractions;
+  Value players = Value::list();
+  for (const int player : {0, 1}) {
+    std::vector<std::string> listed =
+        picked(fractions.probabilities[player], shown_indices(stored.result.strategies[player]));
+    listed.resize(std::min(listed.size(), kMostListedActions));
+    Value own = data["players"][player];
+    if (std::ranges::all_of(listed, is_short)) {
+      own.set("fractions", listed);
+    }
+    players.push_back(own);
+  }
+  data.set("players", players);
+  data.set("exact_value", is_short(fractions.value) ? Value(fractions.value) : Value());
+}
+
 void add_history(const std::vector<Progress>& history, Value& data) {
   Value points = Value::list();
   for (const std::size_t i : evenly_spread(history.size(), kMostHistoryPoints)) {
@@ -220,6 +239,9 @@ Value game_data(const StoredResult& stored, const Catalog& catalog) {
                            {"parameters", facts_of(stored.document["game"])},
                            {"provenance", result_provenance(stored)}});
   add_players(stored, catalog, data);
+  if (stored.fractions) {
+    add_fractions(stored, data);
+  }
   add_history(result.history, data);
   return data;
 }

@@ -32,13 +32,15 @@ std::string lone_summary(const RunFolder& run, const Catalog& catalog) {
   std::string text;
   if (job.outcome.status != kJobFailed && !job.result.empty()) {
     const StoredResult stored = read_result(job.result);
-    text = summary(restore_problem(stored, catalog).game, stored.result) + "\n";
+    text = summary(restore_problem(stored, catalog).game, stored.result, stored.fractions) + "\n";
   } else if (job.outcome.value) {
     text = fmt::format("The solve is kept. Its value is {:.8g}.\n\n", *job.outcome.value);
   }
   std::vector<std::vector<std::string>> rows;
   for (const std::string& name : job.outcome.figures.keys()) {
-    rows.push_back({printable(name), cell_text(job.outcome.figures[name])});
+    if (name != "exact_value") {  // The summary has it.
+      rows.push_back({printable(name), cell_text(job.outcome.figures[name])});
+    }
   }
   text += rows.empty() ? "" : columns(rows) + "\n";
   std::vector<std::string> files = job.outcome.files.keys();
@@ -55,7 +57,7 @@ std::vector<std::string> headline_figures(const RunFolder& run) {
   std::vector<std::string> names;
   for (const JobRecord& job : run.jobs) {
     for (const std::string& name : job.outcome.figures.keys()) {
-      if ((name == "exploitability" || name.ends_with("_seconds")) &&
+      if ((name == "exact_value" || name == "exploitability" || name.ends_with("_seconds")) &&
           std::ranges::count(names, name) == 0) {
         names.push_back(name);
       }

@@ -24,6 +24,7 @@ constexpr std::size_t kCutTableRows = 20;
 constexpr std::size_t kColumnsShown = 8;
 constexpr std::size_t kWidestCell = 32;
 constexpr std::size_t kWidestAction = 240;
+constexpr std::size_t kWidestFraction = 120;
 constexpr int kPayoffDigits = 10;
 /// With fewer digits of the scale than this in common, the bounds are shown as an interval.
 constexpr int kLeastSupportedDigits = 3;
@@ -32,8 +33,9 @@ int magnitude(double number) { return static_cast<int>(std::floor(std::log10(num
 
 std::string headline(const Instance& game, const Result& result) {
   const char* warning =
-      result.status == Status::kOptimal
-          ? ""
+      result.status == Status::kOptimal ? ""
+      : result.status == Status::kUnproved
+          ? "There is no exact answer, but the bounds hold for these strategies.\n"
           : "The tolerance was not met, but the bounds hold for these strategies.\n";
   return fmt::format("{}: {} after {:.{}f} s ({}, {})\n{}", game.name(), name_of(result.status),
                      result.seconds, result.seconds < 1 ? 3 : 1, name_of(result.method),
@@ -61,6 +63,11 @@ std::string bounds(const Result& result) {
        {"Upper bound", text(result.upper_bound), "the most that player 2's strategy concedes"},
        {"Gap", fmt::format("{:.2g}", (result.upper_bound - result.lower_bound) / result.scale),
         fmt::format("as a share of the scale, {:.6g}", result.scale)}});
+}
+
+std::string exact_bounds(const Result& result, const Fractions& fractions) {
+  return columns({{"Value", payoff_text(result.value, result.scale), "player 1's expected payoff"},
+                  {"Exactly", fraction_line(fractions.value), "what both strategies guarantee"}});
 }
 
 /// One column's cells. Its numbers get one format, with four digits for the largest.
@@ -142,7 +149,14 @@ std::string figures(const Value& statistics) {
   return rows.empty() ? "" : "\n" + columns(rows);
 }
 
-std::string likeliest(const Instance& game, int player, Mixture strategy) {
+/// `fractions` is empty, or has the strategy's probabilities. Short ones replace the percentages.
+std::string likeliest(const Instance& game, int player, Mixture strategy,
+                      const std::vector<std::string>& fractions) {
+  const bool show_fractions =
+      !fractions.empty() &&
+      std::ranges::is_sorted(strategy, std::greater(), &WeightedAction::probability) &&
+      std::ranges::all_of(fractions,
+                          [](const std::string& text) { return text.size() <= kWidestCell; });
   std::stable_sort(strategy.begin(), strategy.end(),
                    [](const auto& a, const auto& b) { return a.probability > b.probability; });
   const std::size_t shown = strategy.size() <= kActionsShown + 1 ? strategy.size() : kActionsShown;
@@ -153,7 +167,7 @@ std::string likeliest(const Instance& game, int player, Mixture strategy) {
   double rest = 0;
   for (std::size_t i = 0; i < strategy.size(); ++i) {
     if (i < shown) {
-      rows.push_back({percent(strategy[i].probability),
+      rows.push_back({show_fractions ? printable(fractions[i]) : percent(strategy[i].probability),
                       shortened(action_line(game, player, strategy[i].action), kWidestAction)});
     } else {
       rest += strategy[i].probability;
@@ -192,8 +206,16 @@ std::string action_line(const Instance& game, int player, const Action& action) 
   return printable(text.is_text() ? text.text() : to_json(game.write_action(player, action)));
 }
 
-std::string summary(const Instance& game, const Result& result) {
-  std::string text = headline(game, result) + "\n" + bounds(result);
+std::string fraction_line(const std::string& fraction) {
+  return fraction.size() <= kWidestFraction
+             ? printable(fraction)
+             : fmt::format("a fraction of {} characters; see the JSON", fraction.size());
+}
+
+std::string summary(const Instance& game, const Result& result,
+                    const std::optional<Fractions>& fractions) {
+  std::string text = headline(game, result) + "\n" +
+                     (fractions ? exact_bounds(result, *fractions) : bounds(result));
   try {
     std::array<Mixture, 2> strategies;
     for (const int player : {0, 1}) {
@@ -207,7 +229,8 @@ std::string summary(const Instance& game, const Result& result) {
                           count == 1 ? "plays one action" : fmt::format("mixes {} actions", count));
       text += figures(game.statistics(player, strategies[0], strategies[1]));
       text += tables(game, player, strategies[player]);
-      text += likeliest(game, player, strategies[player]);
+      text += likeliest(game, player, strategies[player],
+                        fractions ? fractions->probabilities[player] : std::vector<std::string>());
     }
   } catch (const InputError& error) {
     throw PluginError(game.name(), fmt::format("gave a malformed view, or cannot read back an "

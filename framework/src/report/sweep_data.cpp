@@ -120,6 +120,12 @@ Value job_table(const RunFolder& run, const Jobs& jobs) {
                             {"status", job->outcome.status},
                             {"numbers", numbers_of(job->outcome, figures)}});
     add_method_statuses(job->outcome.figures, row);
+    if (const Value* fraction = job->outcome.figures.find("exact_value");
+        fraction != nullptr && fraction->is_text()) {
+      row.set("exact_value", fraction->spelling().size() <= kFractionBytes
+                                 ? *fraction
+                                 : Value("too long; see results.csv"));
+    }
     rows.push_back(row);
   }
   Value keys = Value::list();
@@ -182,8 +188,10 @@ std::string log_tail(const std::filesystem::path& log) {
 
 std::string reason_for(const Outcome& outcome) {
   if (outcome.reason.empty() && outcome.lower_bound && outcome.upper_bound) {
-    return fmt::format("stopped short of the tolerance, with the value between {:.9g} and {:.9g}",
-                       *outcome.lower_bound, *outcome.upper_bound);
+    return fmt::format(
+        "stopped short of {}, with the value between {:.9g} and {:.9g}",
+        outcome.status == name_of(Status::kUnproved) ? "an exact answer" : "the tolerance",
+        *outcome.lower_bound, *outcome.upper_bound);
   }
   return excerpt(outcome.reason, kReasonBytes);
 }

@@ -15,18 +15,23 @@ export function withoutEmptyColumns({ columns, rows }) {
   };
 }
 
+const kFraction = /^([-−]?)(\d+)\/(\d+)$/;
+
 /**
  * Numbers keep their full precision. A text that a spreadsheet would run as a formula gets a
- * leading apostrophe, as in the program's own CSV files.
+ * leading apostrophe, as in the program's own CSV files, and so does a fraction, which it would
+ * take for a date.
  * @param {Sheet} sheet
+ * @param {boolean[]} [fractions] for each column
  */
-export function toCsv({ columns, rows }) {
-  /** @param {Cell} cell */
-  const field = (cell) => {
+export function toCsv({ columns, rows }, fractions = []) {
+  /** @type {(cell: Cell, column: number) => string} */
+  const field = (cell, column) => {
     if (typeof cell !== "string") {
       return cell === null ? "" : String(cell);
     }
-    const text = /^'*\s*[=+\-@]/.test(cell) && !Number.isFinite(+cell) ? `'${cell}` : cell;
+    const isFormula = /^'*\s*[=+\-@]/.test(cell) && !Number.isFinite(+cell);
+    const text = isFormula || (fractions[column] && kFraction.test(cell)) ? `'${cell}` : cell;
     return /[",;|\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   };
   return [columns, ...rows].map((row) => `${row.map(field).join(",")}\n`).join("");
@@ -70,14 +75,20 @@ const kLatexSpellings = {
  * A `tabular` for the booktabs package.
  * @param {string[][]} lines the header, then the rows
  * @param {boolean[]} numeric for each column
+ * @param {boolean[]} fractions for each column
  */
-export function toLatex(lines, numeric) {
+export function toLatex(lines, numeric, fractions) {
   /** @param {string} text */
   const escape = (text) =>
     [...text.replace(/[\s\p{Cc}]+/gu, " ").replace(/-(?=-)/g, "-\0")]
       .map((letter) => (letter === "\0" ? "{}" : (kLatexSpellings[letter] ?? letter)))
       .join("");
-  const [header, ...body] = lines.map((line) => `${line.map(escape).join(" & ")} \\\\\n`);
+  /** @type {(text: string, column: number) => string} */
+  const typeset = (text, column) => {
+    const parts = fractions[column] && kFraction.exec(text);
+    return parts ? `$${parts[1] && "-"}\\frac{${parts[2]}}{${parts[3]}}$` : escape(text);
+  };
+  const [header, ...body] = lines.map((line) => `${line.map(typeset).join(" & ")} \\\\\n`);
   const alignment = numeric.map((right) => (right ? "r" : "l")).join("");
   return (
     `% Needs \\usepackage{booktabs}\n\\begin{tabular}{${alignment}}\n` +

@@ -53,6 +53,8 @@ interface Player {
   /** The headings of an action's cells. */
   action_columns: string[];
   likeliest: [probability: number, ...action: Label[]][];
+  /** The exact probability of each of `likeliest`, if all are short. */
+  fractions?: string[];
 }
 
 interface QuantityRange {
@@ -83,6 +85,8 @@ interface Game {
   summary: string;
   status: string;
   value: number | null;
+  /** Only of an exact result; null if it is too long to show. */
+  exact_value?: string | null;
   lower_bound: number | null;
   upper_bound: number | null;
   scale: number;
@@ -115,6 +119,7 @@ interface Job {
   status: string;
   /** One for each of the sweep's measures. */
   numbers: (number | null)[];
+  exact_value?: string;
   /** The status of each method that a benchmark step timed, whose measure is METHOD_seconds. */
   methods?: Record<string, string>;
 }

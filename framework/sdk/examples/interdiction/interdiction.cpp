@@ -1,7 +1,7 @@
 // Path interdiction. An inspector (player 0) sets up checkpoints on some roads, and a smuggler
 // drives from one town to another. Both sets of actions come from the kit.
 #include <algorithm>
-#include <duelfield/kit/game_of.hpp>
+#include <duelfield/kit/exact_game_of.hpp>
 #include <duelfield/kit/paths.hpp>
 #include <duelfield/kit/subsets.hpp>
 #include <map>
@@ -11,7 +11,8 @@ using namespace duelfield;
 
 struct Road {
   std::string from, to;
-  double length, detection;
+  double length;
+  Value detection;  // As typed, for exact answers.
 };
 
 std::vector<Road> read_roads(const Value& rows) {
@@ -22,7 +23,7 @@ std::vector<Road> read_roads(const Value& rows) {
       throw InputError(kit::item_key("roads", roads.size()),
                        "expected two towns, a length above 0 and a detection rate of at least 0");
     }
-    roads.push_back({row[0].text(), row[1].text(), row[2].number(), row[3].number()});
+    roads.push_back({row[0].text(), row[1].text(), row[2].number(), row[3]});
   }
   return roads;
 }
@@ -75,7 +76,7 @@ kit::Paths routes(const Value& parameters, const std::vector<Road>& roads) {
   return {arcs, parameters["origin"].text(), parameters["destination"].text()};
 }
 
-class Interdiction : public kit::GameOf<kit::Subsets, kit::Paths> {
+class Interdiction : public kit::ExactGameOf<kit::Subsets, kit::Paths> {
  public:
   static Description describe() {
     return {
@@ -94,27 +95,34 @@ class Interdiction : public kit::GameOf<kit::Subsets, kit::Paths> {
       : Interdiction(parameters,
                      towards(parameters["destination"].text(), read_roads(parameters["roads"]))) {}
 
-  // Both players have a coordinate for each road, so M is diagonal.
-  void build_payoff(MatrixBuilder& matrix) const override {
-    double most = 0;
-    for (const double road : first().best(detection_)) {
-      most += detection_[road];
-    }
-    matrix.range(0, most);
-    for (std::size_t road = 0; road < detection_.size(); ++road) {
-      matrix.entry(road, road, detection_[road]);
-    }
+  void build_payoff(MatrixBuilder& matrix) const override { build<double>(matrix); }
+  void build_exact_payoff(const Value& /*parameters*/, ExactMatrixBuilder& matrix) const override {
+    build<Rational>(matrix);
   }
 
  private:
+  // Both players have a coordinate for each road, so M is diagonal.
+  template <class Number>
+  void build(MatrixBuilderOf<Number>& matrix) const {
+    const std::vector<Number> detection = all_as_typed<Number>(detection_);
+    Number most = 0;
+    for (const double road : first().best(detection)) {
+      most += detection[road];
+    }
+    matrix.range(0, most);
+    for (std::size_t road = 0; road < detection.size(); ++road) {
+      matrix.entry(road, road, detection[road]);
+    }
+  }
+
   Interdiction(const Value& parameters, const std::vector<Road>& roads)
-      : GameOf(checkpoints(parameters, roads), routes(parameters, roads)) {
+      : ExactGameOf(checkpoints(parameters, roads), routes(parameters, roads)) {
     for (const Road& road : roads) {
       detection_.push_back(road.detection);
     }
   }
 
-  std::vector<double> detection_;
+  Value detection_ = Value::list();
 };
 
 DUELFIELD_PLUGIN(Interdiction)

@@ -37,7 +37,8 @@ function formatPayoff(payoff, scale) {
 
 /** @param {Game} game */
 function valueSummary(game) {
-  const { value, lower_bound, upper_bound, scale, status } = game;
+  const { value, exact_value, lower_bound, upper_bound, scale, status } = game;
+  const shortOf = status === "unproved" ? "an exact answer" : "the tolerance";
   const gap =
     lower_bound === null || upper_bound === null ? null : Math.max(upper_bound - lower_bound, 0);
   const meaning = sentences(
@@ -45,15 +46,21 @@ function valueSummary(game) {
     `The scale, half the range of the payoffs, is ${formatNumber(scale, 6)}.`,
     gap !== null &&
       (gap === 0 ? "The bounds meet." : `The gap is ${formatNumber(gap / scale, 2)} of it.`),
-    game.tolerance !== null && `The tolerance is ${formatNumber(game.tolerance)}.`,
+    exact_value === undefined
+      ? game.tolerance !== null && `The tolerance is ${formatNumber(game.tolerance)}.`
+      : "They were proved in rational arithmetic.",
+    exact_value === null && "The value’s fraction is too long for this page; the result has it.",
   );
+  /** @type {Fact[]} */
+  const exactly = exact_value ? [["Exactly", exact_value.replace("-", "−")]] : [];
   return [
     status !== "optimal" &&
       notice(
-        `The solver stopped short of the tolerance, with the status ${status}. The game’s value lies between the bounds, and these strategies may be that far from an equilibrium.`,
+        `The solver stopped short of ${shortOf}, with the status ${status}. The game’s value lies between the bounds, and these strategies may be that far from an equilibrium.`,
       ),
     headlines([
       ["Value", formatPayoff(value, scale)],
+      ...exactly,
       ["Lower bound", formatPayoff(lower_bound, scale)],
       ["Upper bound", formatPayoff(upper_bound, scale)],
       ["Status", status],
@@ -179,18 +186,19 @@ function likeliestRows({ likeliest }) {
  * @param {Player[]} players all whose tables share their decimals with this one
  */
 function likeliestTable(player, side, players) {
-  const { support, action_columns } = player;
+  const { support, action_columns, fractions } = player;
   const rows = likeliestRows(player);
+  const columns = alignedColumns(
+    ["Probability", "Cumulative", ...action_columns],
+    players.flatMap(likeliestRows),
+  );
   const mixed = counted(support, "pure strategy", "pure strategies");
   const whole = support === 1 ? "The strategy is pure." : `The mixture has ${mixed}.`;
   return tableBlock({
     title: `${side.name}: Likeliest pure strategies`,
     note: rows.length < support ? `The first ${rows.length} of ${mixed}.` : whole,
-    columns: alignedColumns(
-      ["Probability", "Cumulative", ...action_columns],
-      players.flatMap(likeliestRows),
-    ),
-    rows,
+    columns: fractions ? [{ title: "Exactly", hasFractions: true }, ...columns] : columns,
+    rows: fractions ? rows.map((row, i) => [fractions[i], ...row]) : rows,
     pageSize: rows.some((row) => String(row[2]).length > 120) ? 4 : 8,
   });
 }

@@ -100,12 +100,14 @@ function jobTable(sweep) {
       "job",
       ...keys.map(({ name }) => keyTitle(sweep, name)),
       "status",
+      { title: "exact value", hasFractions: true },
       ...measures.map(measureColumn),
     ],
-    rows: jobs.map(({ number, at, status, numbers }) => [
+    rows: jobs.map(({ number, at, status, exact_value, numbers }) => [
       number,
       ...at.map((index, key) => keys[key].labels[index]),
       status,
+      exact_value ?? null,
       ...numbers,
     ]),
   });

@@ -8,6 +8,7 @@ import { caption } from "./text.js";
  * @property {string} title
  * @property {(number: number) => string} [format] for the column's numbers
  * @property {string} [csvTitle] where the raw numbers need their unit named
+ * @property {boolean} [hasFractions] whether its texts are exact numbers, such as "62/129"
  *
  * @typedef {object} Table
  * @property {string} title
@@ -40,6 +41,12 @@ function compareCells(a, b, sign) {
   return kinds.indexOf(typeof a) - kinds.indexOf(typeof b);
 }
 
+/** @param {Cell} cell */
+function sizeOfFraction(cell) {
+  const [above, below = 1] = String(cell).split("/").map(Number);
+  return Number.isNaN(above / below) ? cell : above / below;
+}
+
 /**
  * Only a long text may break, so that a narrow table scrolls and does not crush its columns.
  * @param {string} text
@@ -54,7 +61,10 @@ class TableWidget {
   constructor(table) {
     this.table = table;
     this.columns = table.columns.map((title) => (typeof title === "string" ? { title } : title));
-    this.numeric = this.columns.map((_, i) => table.rows.some((row) => typeof row[i] === "number"));
+    this.fractions = this.columns.map((column) => column.hasFractions === true);
+    this.numeric = this.fractions.map(
+      (exact, i) => exact || table.rows.some((row) => typeof row[i] === "number"),
+    );
     this.pageSize = table.pageSize ?? 20;
     this.rows = table.rows;
     this.page = 0;
@@ -75,6 +85,9 @@ class TableWidget {
   texts(row) {
     return this.columns.map(({ format }, i) => {
       const cell = row[i] ?? null;
+      if (this.fractions[i] && typeof cell === "string") {
+        return cell.replace("-", "−");
+      }
       return format && typeof cell === "number" ? format(cell) : formatCell(cell);
     });
   }
@@ -96,7 +109,8 @@ class TableWidget {
       (row) => !this.filter || row.join("\n").toLowerCase().includes(this.filter),
     );
     if (column >= 0) {
-      this.rows.sort((a, b) => compareCells(a[column], b[column], sign));
+      const key = this.fractions[column] ? sizeOfFraction : (/** @type {Cell} */ cell) => cell;
+      this.rows.sort((a, b) => compareCells(key(a[column]), key(b[column]), sign));
     }
     this.showPage(0);
   }
@@ -155,9 +169,9 @@ class TableWidget {
     return element(
       "span",
       { className: "downloads" },
-      downloadButton("CSV", title, () => toCsv({ columns, rows: this.rows })),
+      downloadButton("CSV", title, () => toCsv({ columns, rows: this.rows }, this.fractions)),
       downloadButton("Markdown", title, () => toMarkdown(lines(), this.numeric)),
-      downloadButton("LaTeX", title, () => toLatex(lines(), this.numeric)),
+      downloadButton("LaTeX", title, () => toLatex(lines(), this.numeric, this.fractions)),
     );
   }
 }

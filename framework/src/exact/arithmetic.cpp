@@ -1,0 +1,268 @@
+#include "exact/arithmetic.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <charconv>
+#include <cmath>
+#include <cstring>
+#include <limits>
+
+#include "base/spelling.hpp"
+#include "exact/flint.hpp"
+
+namespace duelfield::exact {
+namespace {
+
+/// A typed number and its double differ by a few roundings at most.
+constexpr double kAgreement = 1e-14;
+/// Far past any double's, and small enough that the power costs nothing.
+constexpr int kLargestExponent = 10'000;
+
+bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
+bool is_whole(const fmpq* number) { return fmpz_is_one(&number->den) != 0; }
+
+std::optional<Rational> parse_digits(std::string_view digits) {
+  if (digits.empty() || !std::ranges::all_of(digits, is_digit)) {
+    return std::nullopt;
+  }
+  Rational number;
+  fmpz_set_str(&raw(number)->num, std::string(digits).c_str(), 10);
+  return number;
+}
+
+/// The size of a decimal that a reader has accepted. Signs and marks between groups are skipped.
+std::optional<Rational> size_of_decimal(std::string_view text, char decimal_mark) {
+  const std::size_t end = std::min(text.find_first_of("eE"), text.size());
+  int exponent = 0;
+  if (end < text.size()) {
+    const std::size_t first = std::min(text.find_first_of("0123456789", end), text.size());
+    if (std::from_chars(text.data() + first, text.data() + text.size(), exponent).ec !=
+            std::errc() ||
+        exponent > kLargestExponent) {
+      return std::nullopt;
+    }
+    exponent *= first == end + 1 || text[end + 1] == '+' ? 1 : -1;
+  }
+  exponent -= text.find('%') != std::string_view::npos ? 2 : 0;
+  std::string digits;
+  bool is_past_mark = false;
+  for (const char letter : text.substr(0, end)) {
+    is_past_mark = is_past_mark || letter == decimal_mark;
+    if (is_digit(letter)) {
+      digits += letter;
+      exponent -= is_past_mark ? 1 : 0;
+    }
+  }
+  std::optional<Rational> number = parse_digits(digits);
+  Rational power = 10;
+  fmpq_pow_si(raw(power), raw(power), exponent);
+  return number ? std::optional(*number * power) : std::nullopt;
+}
+
+Rational shortest_decimal(double number) {
+  const Rational size = size_of_decimal(number_text(number), '.').value();
+  return number < 0 ? -size : size;
+}
+
+/// Readers know several ways to write a number. The double tells which of them this one is.
+std::optional<Rational> as_spelled(double number, std::string_view spelling) {
+  if (!may_exceed_a_double(spelling)) {
+    return shortest_decimal(number);
+  }
+  const std::size_t slash = spelling.find('/');
+  for (const char mark : {'.', ','}) {
+    const auto above = size_of_decimal(spelling.substr(0, slash), mark);
+    const auto below = slash == std::string_view::npos
+                           ? Rational(1)
+                           : size_of_decimal(spelling.substr(slash + 1), mark);
+    if (above && below && !is_zero(*below) &&
+        std::abs(quotient(*above, *below) - std::abs(number)) <=
+            kAgreement * std::abs(number) + std::numeric_limits<double>::denorm_min()) {
+      return (std::signbit(number) ? -*above : *above) / *below;
+    }
+  }
+  return std::nullopt;
+}
+
+int from_value(df_rational* to, const df_value* value) noexcept {
+  try {
+    if (value->kind != DF_NUMBER || !std::isfinite(value->number)) {
+      return 0;
+    }
+    std::optional<Rational> number =
+        as_spelled(value->number, value->text != nullptr ? value->text : "");
+    if (number) {
+      fmpq_swap(raw(to), raw(*number));
+    }
+    return number ? 1 : 0;
+  } catch (const std::exception&) {
+    return 0;
+  }
+}
+
+void from_integer(df_rational* to, std::int64_t number) {
+  fmpz_set_si(&raw(to)->num, number);
+  fmpz_one(&raw(to)->den);
+}
+
+int from_double(df_rational* to, double number) {
+  if (!std::isfinite(number)) {
+    return 0;
+  }
+  constexpr int kBits = std::numeric_limits<double>::digits;
+  int exponent = kBits;
+  const double whole =
+      number == std::floor(number) ? number : std::ldexp(std::frexp(number, &exponent), kBits);
+  fmpz_set_d(&raw(to)->num, whole);
+  fmpz_one(&raw(to)->den);
+  if (exponent < kBits) {
+    fmpq_div_2exp(raw(to), raw(to), kBits - exponent);
+  }
+  return 1;
+}
+
+/// To the nearest, with a tie to the even one. FLINT itself rounds towards zero.
+double to_double(const df_rational* number) {
+  const double inner = fmpq_get_d(raw(number));
+  const int sign = fmpq_sgn(raw(number));
+  const double outer = std::nextafter(inner, std::copysign(HUGE_VAL, sign));
+  if (!std::isfinite(outer)) {
+    return inner;
+  }
+  const Rational past_middle = sign * (2 * Rational(*number) - Rational(inner) - Rational(outer));
+  const bool is_odd = (std::bit_cast<std::uint64_t>(inner) & 1U) != 0;
+  return past_middle > 0 || (is_odd && is_zero(past_middle)) ? outer : inner;
+}
+
+/// Oracles work on whole numbers, which need no search for common factors.
+template <auto kOnWholes, auto kOnFractions>
+void operate(df_rational* to, const df_rational* a, const df_rational* b) {
+  if (is_whole(raw(a)) && is_whole(raw(b))) {
+    kOnWholes(&raw(to)->num, &raw(a)->num, &raw(b)->num);
+    fmpz_one(&raw(to)->den);
+  } else {
+    kOnFractions(raw(to), raw(a), raw(b));
+  }
+}
+
+int divide(df_rational* to, const df_rational* a, const df_rational* b) {
+  if (fmpq_is_zero(raw(b)) != 0) {
+    return 0;
+  }
+  fmpq_div(raw(to), raw(a), raw(b));
+  return 1;
+}
+
+int compare(const df_rational* a, const df_rational* b) {
+  return is_whole(raw(a)) && is_whole(raw(b)) ? fmpz_cmp(&raw(a)->num, &raw(b)->num)
+                                              : fmpq_cmp(raw(a), raw(b));
+}
+
+constexpr df_arithmetic kArithmetic{
+    .release = [](df_rational* number) { fmpq_clear(raw(number)); },
+    .copy = [](df_rational* to, const df_rational* from) { fmpq_set(raw(to), raw(from)); },
+    .from_integer = from_integer,
+    .from_double = from_double,
+    .from_value = from_value,
+    .to_double = to_double,
+    .add = operate<fmpz_add, fmpq_add>,
+    .subtract = operate<fmpz_sub, fmpq_sub>,
+    .multiply = operate<fmpz_mul, fmpq_mul>,
+    .divide = divide,
+    .compare = compare};
+
+}  // namespace
+
+const df_arithmetic& arithmetic() {
+  detail::lent_arithmetic.store(&kArithmetic, std::memory_order_relaxed);
+  return kArithmetic;
+}
+
+std::string fraction_text(const Rational& number) {
+  constexpr std::size_t kSignSlashAndEnd = 3;
+  const fmpq* parts = raw(number);
+  std::string text(
+      fmpz_sizeinbase(&parts->num, 10) + fmpz_sizeinbase(&parts->den, 10) + kSignSlashAndEnd, '\0');
+  text.resize(std::strlen(fmpq_get_str(text.data(), 10, parts)));
+  return text;
+}
+
+std::optional<Rational> parse_fraction(std::string_view text) {
+  arithmetic();
+  const bool is_negative = text.starts_with('-');
+  text.remove_prefix(is_negative ? 1 : 0);
+  const std::size_t slash = text.find('/');
+  const auto above = parse_digits(text.substr(0, slash));
+  const auto below = parse_digits(slash == std::string_view::npos ? "1" : text.substr(slash + 1));
+  if (!above || !below || is_zero(*below)) {
+    return std::nullopt;
+  }
+  return (is_negative ? -*above : *above) / *below;
+}
+
+std::optional<std::string> fraction_lost_in_decimal(const Value& number) {
+  if (!number.is_number() || !may_exceed_a_double(number.spelling())) {
+    return std::nullopt;
+  }
+  arithmetic();
+  const Rational typed = Rational::as_typed(number);
+  return typed != shortest_decimal(number.number()) ? std::optional(fraction_text(typed))
+                                                    : std::nullopt;
+}
+
+std::optional<Rational> common_denominator(std::span<const Rational> numbers,
+                                           std::size_t most_bits) {
+  Rational common = 1;
+  fmpz* multiple = &raw(common)->num;
+  for (const Rational& number : numbers) {
+    if (!is_whole(raw(number)) && fmpz_divisible(multiple, &raw(number)->den) == 0) {
+      fmpz_lcm(multiple, multiple, &raw(number)->den);
+      if (fmpz_bits(multiple) > most_bits) {
+        return std::nullopt;
+      }
+    }
+  }
+  return common;
+}
+
+Rational clear_denominators(std::span<Rational> numbers) {
+  Rational common = common_denominator(numbers, std::numeric_limits<std::size_t>::max()).value();
+  for (Rational& number : numbers) {
+    fmpq* parts = raw(number);
+    fmpz_divexact(&parts->den, &raw(common)->num, &parts->den);
+    fmpz_mul(&parts->num, &parts->num, &parts->den);
+    fmpz_one(&parts->den);
+  }
+  return common;
+}
+
+double quotient(const Rational& a, const Rational& b) {
+  double mantissa = 1;
+  slong exponent = 0;
+  const auto take = [&](const fmpz* above, const fmpz* below) {
+    slong up = 0;
+    slong down = 0;
+    mantissa *= fmpz_get_d_2exp(&up, above) / fmpz_get_d_2exp(&down, below);
+    exponent += up - down;
+  };
+  take(&raw(a)->num, &raw(a)->den);
+  take(&raw(b)->den, &raw(b)->num);
+  return std::scalbln(mantissa, exponent);
+}
+
+Rational simplest_near(double number, double radius) {
+  Rational simplest;
+  fmpq_simplest_between(raw(simplest), raw(Rational(number - radius)),
+                        raw(Rational(number + radius)));
+  return simplest;
+}
+
+void add_product(Rational& sum, const Rational& a, const Rational& b) {
+  if (is_whole(raw(sum)) && is_whole(raw(a)) && is_whole(raw(b))) {
+    fmpz_addmul(&raw(sum)->num, &raw(a)->num, &raw(b)->num);
+  } else {
+    fmpq_addmul(raw(sum), raw(a), raw(b));
+  }
+}
+
+}  // namespace duelfield::exact

@@ -1,0 +1,148 @@
+#include "exact/exact_game.hpp"
+
+#include <fmt/format.h>
+
+#include <duelfield/detail/marshal.hpp>
+#include <utility>
+
+#include "exact/arithmetic.hpp"
+
+namespace duelfield::exact {
+namespace {
+
+struct EmbeddingCollector : df_exact_vector_builder {
+  PluginCall& call;
+  std::size_t dimension = 0;
+  Embedding terms = {};
+
+  static void add(df_exact_vector_builder* self, std::size_t index, const df_rational* value) {
+    auto& to = static_cast<EmbeddingCollector&>(*self);
+    to.call.shield([&] {
+      if (index >= to.dimension) {
+        to.call.fail(
+            fmt::format("gave coordinate {}, but the dimension is {}", index, to.dimension));
+      }
+      to.terms.push_back({index, Rational(*value)});
+    });
+  }
+};
+
+/// Makes the probabilities whole, and returns their sum.
+Rational clear_denominators(ExactMixture& strategy) {
+  Vector weights;
+  for (ExactPlay& play : strategy) {
+    weights.push_back(std::move(play.probability));
+  }
+  Rational total = exact::clear_denominators(weights);
+  for (std::size_t i = 0; i < weights.size(); ++i) {
+    strategy[i].probability = std::move(weights[i]);
+  }
+  return total;
+}
+
+}  // namespace
+
+Rational dot(const Embedding& sparse, const Vector& dense) {
+  Rational sum;
+  for (const auto& [index, value] : sparse) {
+    add_product(sum, value, dense[index]);
+  }
+  return sum;
+}
+
+ExactGame::ExactGame(Instance game, Value parameters)
+    : arithmetic_(&arithmetic()),
+      game_(std::move(game)),
+      parameters_(std::move(parameters)),
+      matrix_(build(std::nullopt)) {}
+
+const df_exact& ExactGame::extension() const {
+  if (!game_.offers(DF_EXACT)) {
+    throw InputError(fmt::format("the game '{}' offers no exact arithmetic", game_.name()));
+  }
+  const auto& table =
+      *static_cast<const df_exact*>(game_.plugin().extension(game_.handle(), DF_EXACT));
+  if (table.build_payoff == nullptr || table.best_response == nullptr ||
+      (table.best_reply == nullptr && game_.offers(DF_UNBOUNDED))) {
+    throw PluginError(game_.name(), "the exact extension lacks a function that this game needs");
+  }
+  return table;
+}
+
+ExactMatrix ExactGame::build(const std::optional<Rational>& unit) const {
+  PluginCall call(game_.plugin(), "exact build_payoff");
+  ExactMatrixCollector collector(call, game_.matrix().dimension);
+  call.finish_reading(extension().build_payoff(
+      game_.handle(), arithmetic_, detail::ValueView(parameters_).get(), &collector, &call));
+  return collector.take(unit);
+}
+
+void ExactGame::cover(int player, const Action& action) {
+  if (std::optional<Instance> wider = game_.widened(player, action)) {
+    game_ = *std::move(wider);
+    matrix_ = build(matrix_.unit);
+    ++widenings_;
+  }
+}
+
+Embedding ExactGame::embed(int player, const Action& action) const {
+  PluginCall call(game_.plugin(), "exact embed");
+  EmbeddingCollector collector{{EmbeddingCollector::add}, call, game_.dimension(player)};
+  if (const auto function = extension().embed) {
+    call.finish(
+        function(game_.handle(), arithmetic_, player, detail::view(action), &collector, &call));
+  } else {
+    for (const auto& [index, value] : game_.embed(player, action)) {
+      collector.terms.push_back({index, Rational(value)});
+    }
+  }
+  return std::move(collector.terms);
+}
+
+Vector ExactGame::marginals(int player, const ExactMixture& strategy) const {
+  Vector result(game_.dimension(player));
+  for (const auto& [probability, action] : strategy) {
+    for (const auto& [index, value] : embed(player, action)) {
+      add_product(result[index], probability, value);
+    }
+  }
+  return result;
+}
+
+Action ExactGame::best_response(int player, Vector objective) const {
+  exact::clear_denominators(objective);
+  PluginCall call(game_.plugin(), "exact best_response");
+  call.finish(
+      extension().best_response(game_.handle(), arithmetic_, player, objective[0].get(), &call));
+  return call.only_action();
+}
+
+std::optional<Action> ExactGame::unbounded_reply(int player, const ExactMixture& opponent) const {
+  if (!game_.offers(DF_UNBOUNDED)) {
+    return std::nullopt;
+  }
+  PluginCall call(game_.plugin(), "exact best_reply");
+  call.finish(extension().best_reply(game_.handle(), arithmetic_, player,
+                                     marginals(1 - player, opponent)[0].get(), &call));
+  return call.has_action() ? std::optional(call.only_action()) : std::nullopt;
+}
+
+ExactGuarantee ExactGame::guarantee(int player, ExactMixture strategy) {
+  const int rival = 1 - player;
+  for (const ExactPlay& play : strategy) {
+    cover(player, play.action);
+  }
+  std::optional<Action> reply = unbounded_reply(rival, strategy);
+  if (reply) {
+    cover(rival, *reply);
+  }
+  const Rational total = clear_denominators(strategy);
+  const Vector gains = matrix_.gains(rival, marginals(player, strategy));
+  if (!reply) {
+    reply = best_response(rival, gains);
+  }
+  const Rational earned = dot(embed(rival, *reply), gains) / total;
+  return {(matrix_.constant + (rival == 0 ? earned : -earned)) / matrix_.unit, *std::move(reply)};
+}
+
+}  // namespace duelfield::exact
