@@ -326,7 +326,7 @@ RulesOf<Number> read_rules(const Value& parameters) {
   for (std::size_t i = 0; i < rules.fields.size(); ++i) {
     FieldOf<Number>& field = rules.fields[i];
     const Value* name = entry("names", i);
-    field.name = name != nullptr ? name->text() : "FieldOf<Number> " + std::to_string(i + 1);
+    field.name = name != nullptr ? name->text() : "Field " + std::to_string(i + 1);
     if (const Value* weight = entry("weights", i)) {
       field.weight = duelfield::as_typed<Number>(*weight);
     }
