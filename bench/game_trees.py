@@ -122,4 +122,4 @@ if __name__ == "__main__":
     parser.add_argument("game", choices=["liars_dice", "leduc_poker"])
     parser.add_argument("size", type=int, help="the sides of a die, or the ranks of the cards")
     options = parser.parse_args()
-    print((liars_dice if options.game == "liars_dice" else leduc_poker)(options.size), end="")
+    print(liars_dice(options.size) if options.game == "liars_dice" else leduc_poker(options.size), end="")

@@ -197,7 +197,8 @@ def test_small_supports_are_held_against_column_generation(tmp_path, seconds, ve
 
 @pytest.mark.parametrize("seconds, verdict", [(2.9, "met"), (3.1, "MISSED")])
 def test_further_rules_are_held_against_the_plain_game(tmp_path, seconds, verdict):
-    text = summarise(tmp_path, ("states_costs_1000v800/auto", "optimal", seconds), ("states_1000v800/auto", "optimal", 1))
+    text = summarise(tmp_path, ("states_costs_1000v800/auto", "optimal", seconds),
+                     ("states_1000v800/auto", "optimal", 1))
     assert row(text, "Costs")["Verdict"] == verdict
 
 

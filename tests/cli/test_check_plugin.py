@@ -162,7 +162,8 @@ def test_a_config_is_read_as_solve_reads_it(tmp_path):
 
 def test_every_command_says_what_it_made_of_a_data_file(tmp_path):
     (tmp_path / "w.csv").write_text("state,votes\na,15\nb,23\nc,41\nd,37\ne,116\n")
-    config = write_config(tmp_path, {"type": "blotto", "troops": [3, 2], "weights": {"file": "w.csv", "column": "votes"}})
+    game = {"type": "blotto", "troops": [3, 2], "weights": {"file": "w.csv", "column": "votes"}}
+    config = write_config(tmp_path, game)
     for command in (["solve"], ["ranges"], ["check-plugin", BUILD / "lib/duelfield/plugins/blotto.so"]):
         done = duelfield(*command, config)
         assert re.search(r"warning: \S*w.csv:6", done.stderr) and "5 rows of 'votes'" in done.stdout + done.stderr

@@ -12,6 +12,7 @@ from scipy.optimize import linprog
 from enumeration import Enumerated, matrix_value
 from pennies import build_pennies
 from program import ROOT, duelfield, write_config
+from test_blotto_rules import KEYS, random_game
 from test_games_random import bst_duel, colonel_lotto, instance, matrix, polytope, ranking_duel
 from test_games_random import security, skew_matrix
 
@@ -71,6 +72,13 @@ def test_random_blotto(tmp_path, seed, method):
     first, second = (np.array([a for a in product(range(n + 1), repeat=len(weights)) if sum(a) == n]) for n in troops)
     found = ranges(tmp_path, {"type": "blotto", "weights": weights, "troops": troops}, f"solver.method={method}")
     assert_agrees(found, np.sign(first[:, None] - second[None]) @ np.array(weights, float), [first, second])
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_blotto_with_further_rules(tmp_path, seed):
+    game = random_game(random.Random(seed), "sign", KEYS["sign"])
+    whole = Enumerated(game)
+    assert_agrees(ranges(tmp_path, game), whole.payoffs, whole.rules.actions)
 
 
 def amounts_of(game, player, action):
