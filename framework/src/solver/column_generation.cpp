@@ -96,9 +96,10 @@ class ColumnGeneration : public SteppedMethod {
  private:
   bool is_tiny() const { return game_.dimension(0) + game_.dimension(1) <= kTinyDimension; }
   double spent() const { return master_ ? master_->spent() : 0; }
+  /// Without comparisons only a trial tells how the basis grows, and short steps tell it sooner.
   double step_cost() const {
     return std::max(
-        {kLeastStep, kStepShare * spent(),
+        {game_.matrix().comparisons.empty() ? kTinyStep : kLeastStep, kStepShare * spent(),
          kLeastCallsPerStep * std::max(search_.oracle_cost(0), search_.oracle_cost(1))});
   }
 
