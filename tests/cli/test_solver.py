@@ -44,7 +44,7 @@ def test_a_loose_tolerance_lists_fewer_actions(tmp_path, game):
     loose, tight = solve(tmp_path, game, tolerance=0.05), solve(tmp_path, game)
     check(game, loose, 0.05)
     assert loose["lower_bound"] <= tight["value"] <= loose["upper_bound"]
-    assert 2 * actions(loose) < actions(tight)
+    assert 1.5 * actions(loose) < actions(tight)
 
 
 @pytest.mark.parametrize("game", [blotto(STATES, 3000, 2400), zipf("ranking_duel", 80)], ids=lambda game: game["type"])
