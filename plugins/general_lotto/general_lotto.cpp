@@ -178,7 +178,8 @@ class GeneralLotto : public Game,
   /// Any numbers on the two sides of the mean make an action, so each moves to the nearest allowed.
   std::optional<Action> repair(int player, const Action& pair,
                                const double* scores) const override {
-    const auto [at_mean, above] = std::ranges::equal_range(numbers_, means_[player]);
+    const auto [at_mean, above] =
+        std::equal_range(numbers_.begin(), numbers_.end(), means_[player]);
     const auto low = nearest_allowed(scores, 0, at_mean - numbers_.begin(), pair[0]);
     const auto high =
         nearest_allowed(scores, above - numbers_.begin(), std::ssize(numbers_), pair[1]);

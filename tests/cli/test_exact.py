@@ -7,6 +7,8 @@ import json
 import os
 import random
 import re
+import signal
+import subprocess
 import sys
 from fractions import Fraction
 
@@ -16,7 +18,7 @@ import yaml
 import enumeration
 import test_games_random as small
 from pipelines import Study
-from program import ROOT, duelfield, solve, write_config
+from program import PROGRAM, ROOT, duelfield, solve, write_config
 
 sys.path.insert(0, str(ROOT / "bench"))
 from game_trees import leduc_poker, random_tree  # noqa: E402
@@ -170,6 +172,12 @@ def test_a_number_means_what_was_typed(tmp_path, name, text, value):
     verify(tmp_path, result)
 
 
+def test_so_does_a_diagonal(tmp_path):
+    (tmp_path / "m.csv").write_text(",a,b\na,,1\nb,0,\n")
+    game = {"type": "matrix", "file": "m.csv", "diagonal": "1/3"}
+    assert solve(tmp_path, game, exact=True)["exact_value"] == "1/3"
+
+
 def test_a_changed_fraction_fails_verification(tmp_path):
     sound = solve(tmp_path, {**THREE_FIELDS, "weights": [1, 1, "4/3"]}, exact=True)
     tiny = Fraction(1, 10**40)
@@ -225,6 +233,19 @@ def test_stopped_early_it_gives_the_floating_answer(tmp_path):
     result = solve(tmp_path, THREE_FIELDS, expect=3, exact=True, time_limit=0)
     assert result["status"] == "unproved" and "exact_" not in json.dumps(result)
     assert result["lower_bound"] <= 62 / 129 <= result["upper_bound"]
+    verify(tmp_path, result)
+
+
+def test_ctrl_c_during_the_proof_gives_the_floating_answer(tmp_path):
+    game = {"type": "ranking_duel", "probabilities": [f"1/{rank}" for rank in range(1, 41)]}
+    command = [PROGRAM, "solve", write_config(tmp_path, game, solver={"exact": True}), "--trace", "--quiet",
+               "--out", tmp_path / "stopped.json"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+        assert any("equalise" in line for line in process.stderr)
+        process.send_signal(signal.SIGINT)
+        process.communicate()
+    result = json.loads((tmp_path / "stopped.json").read_text())
+    assert (process.returncode, result["status"]) == (130, "interrupted") and "exact_value" not in result
     verify(tmp_path, result)
 
 

@@ -89,7 +89,8 @@ void read_key(const std::string& key, const Value& value, TableKeys& keys) {
     keys.merges_spellings =
         required(look_up<bool>(value, {{"merge", true}, {"keep", false}}), value, "merge or keep");
   } else if (key == "diagonal") {
-    keys.diagonal = required(parse_number(value.text()), value, "a number");
+    keys.diagonal =
+        spelled_number(required(parse_number(value.text()), value, "a number"), value.text());
   } else if (key == "pairs") {
     if (value.texts().size() != 3) {
       throw InputError("expected three columns, as [row, column, payoff]");

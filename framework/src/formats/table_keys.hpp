@@ -29,7 +29,7 @@ struct TableKeys {
   std::optional<std::size_t> labels = {};  ///< Columns at the left.
   std::optional<bool> drops_totals = {};
   std::optional<bool> merges_spellings = {};
-  std::optional<double> diagonal = {};
+  std::optional<Value> diagonal = {};
   /// Of a matrix with one row per pair: the columns of the row, the column and the entry.
   std::vector<Value> pairs = {};
   std::optional<Value> weight = {};  ///< An edge list's column.

@@ -185,10 +185,10 @@ void fill_diagonal(LabelledRows& matrix, const TableKeys& keys, Reading& reading
     return std::ranges::any_of(row,
                                [](const Value& cell) { return cell.spelling().ends_with('%'); });
   };
-  if (!diagonal.empty() && std::abs(*keys.diagonal) > 1 && has_percent(matrix.rows[0])) {
+  if (!diagonal.empty() && std::abs(keys.diagonal->number()) > 1 && has_percent(matrix.rows[0])) {
     reading.doubt(matrix.rows[0].line(),
                   fmt::format("the cells are percentages, and 'diagonal' is {0}; {0}% may be meant",
-                              number_text(*keys.diagonal)));
+                              number_text(keys.diagonal->number())));
   }
 }
 
