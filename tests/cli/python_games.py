@@ -93,6 +93,17 @@ class FullBattle(Battle):
                   if (self.weights[list(order)] == self.weights).all()]
         return [(1 / len(orders), action[order]) for order in orders]
 
+    def build_exact_payoff(self, matrix, parameters):
+        for field, weight in enumerate(parameters["weights"]):
+            if field % 2:
+                signs = np.sign(np.arange(self.troops[0] + 1)[:, None] - np.arange(self.troops[1] + 1))
+                matrix.block(signs, self.field(0, field)[0], self.field(1, field)[0], weight)
+            else:
+                matrix.comparison(weight, self.field(0, field), self.field(1, field))
+
+    def exact_response(self, player, objective):
+        return self.best_response(player, objective)
+
     def actions(self, player):
         yield from self.allocations(player)
 

@@ -236,6 +236,16 @@ def test_a_study_gives_a_frame_and_shares_its_folder_with_the_program(tmp_path):
     assert len(duelfield.run(config, tmp_path / "out", overrides={"game.troops": np.array([6, 5])})) == 1
 
 
+def test_a_study_and_a_saved_result_keep_their_fractions(tmp_path):
+    study = {"game": BLOTTO, "solver": {"exact": True}, "sweep": {"game.troops": [[6, 5], [12, 10]]}}
+    frame = duelfield.run(study, tmp_path / "out", overrides={"game.weights": [Fraction(1, 3)] * 3})
+    assert list(frame["exact_value"]) == [Fraction(4, 27), Fraction(62, 387)]
+    copy = pickle.loads(pickle.dumps(duelfield.load(frame["result"][1])))
+    assert repr(copy).startswith("<Result of blotto: optimal, value 62/387") and duelfield.verify(copy)
+    assert copy.players[0].to_frame()["exact_probability"].sum() == 1
+    assert duelfield.solve(BLOTTO).exact_value is None
+
+
 def test_progress_can_stop_a_solve_or_raise():
     seen = []
     stopped = duelfield.solve(ENDLESS, progress=lambda now: seen.append(now) or len(seen) < 2)

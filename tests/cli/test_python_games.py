@@ -3,6 +3,7 @@ import itertools
 import json
 import pickle
 import signal
+from fractions import Fraction
 
 import numpy as np
 import program
@@ -192,6 +193,25 @@ def test_extensions_reach_the_analyses():
     assert duelfield.evaluate(game, action="all_in").guarantee == -1
     endless = duelfield.solve(Guess(count=7))
     assert endless.value == approx(1 / 7) and endless.players[1].marginals == approx([1 / 7] * 7)
+
+
+@pytest.mark.parametrize("weight", [1, 0.1, Fraction(1, 3)])
+def test_a_python_game_can_be_exact(weight, tmp_path):
+    result = duelfield.solve(FullBattle([6, 5], [weight] * 3), exact=True)
+    assert result.exact_value == Fraction(4, 9) * Fraction(str(weight))
+    result.save(tmp_path / "result.json")
+    assert duelfield.verify(tmp_path / "result.json", plugins=FullBattle)
+
+
+def test_an_exact_payoff_takes_no_rounded_number():
+    class Rounded(FullBattle):
+        def build_exact_payoff(self, matrix, parameters):
+            self.build_payoff(matrix)
+
+    with pytest.raises(duelfield.PluginError, match="rounded 0.1"):
+        duelfield.solve(Rounded([3, 2], [0.1, 1]), exact=True)
+    with pytest.raises(duelfield.InputError, match="no exact arithmetic"):
+        duelfield.solve(Battle([3, 2]), exact=True)
 
 
 def test_an_approximate_oracle_widens_the_bounds():

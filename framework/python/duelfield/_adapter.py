@@ -3,13 +3,15 @@ import inspect
 import itertools
 import operator
 import os
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from . import _arrays as arrays
 from ._bilinear import BilinearGame
-from ._builders import ConstraintBuilder, MatrixBuilder
+from ._builders import ConstraintBuilder, ExactMatrixBuilder, MatrixBuilder
 from ._errors import InputError, PluginError
 from ._game import Action, Game, Mixture
 from ._values import Array
@@ -23,7 +25,7 @@ EXTENSIONS = {
     "direct_payoff": ("payoff", ""), "unbounded": ("best_reply widen", ""),
     "display": ("", "views action_text column_names"), "coordinate_names": ("coordinate_name", ""),
     "statistics": ("statistics", ""), "quantities": ("quantity_names quantity", "marginals_table"),
-    "named_actions": ("named_actions", ""),
+    "named_actions": ("named_actions", ""), "exact": ("build_exact_payoff exact_response", ""),
 }
 
 Plays = list[tuple[float, bytearray]]
@@ -72,6 +74,15 @@ class PluginAdapter:
 
 def parameters_of(game: Game) -> dict[str, Any]:
     return getattr(game, "_resolved", {})
+
+
+def as_typed(tree: Any) -> Any:
+    """What no float can be is a Fraction already, so each float is the decimal that it prints as. Ints stay."""
+    if isinstance(tree, dict):
+        return {key: as_typed(item) for key, item in tree.items()}
+    if isinstance(tree, list):
+        return [as_typed(item) for item in tree]
+    return Fraction(repr(tree)) if isinstance(tree, float) else tree
 
 
 class GameAdapter:
@@ -126,6 +137,15 @@ class GameAdapter:
         action, error = self.pair_from("approximate_response", player, np.frombuffer(objective), accuracy)
         is_exact = type(error) is int and error == 0
         return self.action_from("best_response", action), 0 if is_exact else arrays.number(error, "the oracle's error")
+
+    def build_exact_payoff(self, parameters: dict[str, Any]) -> ExactMatrixBuilder:
+        matrix = ExactMatrixBuilder(self.dimensions)
+        self.call("build_exact_payoff", matrix, as_typed(parameters))
+        return matrix
+
+    def exact_response(self, player: int, digits: list[str]) -> Array:
+        objective = np.array([int(Decimal(each)) for each in digits], object)  # int() alone refuses very long texts.
+        return self.action_from("exact_response", self.call("exact_response", player, objective))
 
     def write_action(self, player: int, action: bytearray) -> Any:
         return self.call("write_action", player, self.received(action))

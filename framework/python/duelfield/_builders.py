@@ -1,7 +1,9 @@
 """What a game describes its payoff and its polyhedra with. Each keeps arrays, which the compiled module reads."""
 import builtins
 import math
+import numbers
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -10,6 +12,8 @@ from numpy.typing import ArrayLike
 from . import _arrays as arrays
 from ._errors import PluginError
 from ._values import Array, is_sparse
+
+Number = float | Fraction
 
 # A listed entry stores three numbers, and an entry of a table one.
 SPARSEST_TABLE = 1 / 3
@@ -27,15 +31,15 @@ class MatrixBuilder:
         self._sparse: list[tuple[Array, Array, Array]] = []
         self._comparisons: list[tuple[float, Any, Any]] = []
 
-    def range(self, lowest: float, highest: float) -> None:
+    def range(self, lowest: Number, highest: Number) -> None:
         """Required. The least and the most that player 1 can receive; tolerances are relative to half the width."""
         self._range = arrays.number(lowest, "the lowest payoff"), arrays.number(highest, "the highest payoff")
 
-    def constant(self, value: float) -> None:
+    def constant(self, value: Number) -> None:
         """Adds to every payoff. A large common offset belongs here, where it costs no precision."""
         self._constant += arrays.number(value, "the constant")
 
-    def block(self, entries: Any, row: int = 0, column: int = 0, weight: float = 1) -> None:
+    def block(self, entries: Any, row: int = 0, column: int = 0, weight: Number = 1) -> None:
         """Adds `weight` times an array or a SciPy sparse matrix, with its first entry at `row` and `column`.
 
         Equal arrays are stored once, whatever their weights.
@@ -61,7 +65,7 @@ class MatrixBuilder:
         self._sparse.append((arrays.indices(rows, "the rows", self._dimensions[0]), arrays.vector(values, "an entry"),
                              arrays.indices(columns, "the columns", self._dimensions[1])))
 
-    def comparison(self, weight: float, rows: ArrayLike, columns: ArrayLike,
+    def comparison(self, weight: Number, rows: ArrayLike, columns: ArrayLike,
                    row_scores: ArrayLike | None = None, column_scores: ArrayLike | None = None) -> None:
         """Adds weight * sign(row's score - column's score) for each of these rows and columns, in linear space.
 
@@ -76,6 +80,48 @@ class MatrixBuilder:
             return int(coordinates[0]), len(coordinates)
         scores = builtins.range(len(coordinates)) if scores is None else scores
         return coordinates, arrays.vector(scores, "a comparison's scores", len(coordinates))
+
+
+def exactly(number: Any) -> Fraction:
+    if isinstance(number, numbers.Rational):
+        return Fraction(int(number.numerator), int(number.denominator))
+    if number != int(number):
+        raise PluginError(f"an exact payoff needs Fractions and whole numbers, but has the rounded {number}")
+    return Fraction(int(number))
+
+
+class ExactMatrixBuilder(MatrixBuilder):
+    """Keeps each number as a fraction too, once its parent has checked the call."""
+
+    def __init__(self, dimensions: tuple[int, int]) -> None:
+        super().__init__(dimensions)
+        self._exact_constant = Fraction(0)
+        self._exact_entries: list[tuple[int, int, Fraction]] = []
+        self._exact_comparisons: list[tuple[Fraction, Any, Any]] = []
+
+    def constant(self, value: Number) -> None:
+        super().constant(value)
+        self._exact_constant += exactly(value)
+
+    def block(self, entries: Any, row: int = 0, column: int = 0, weight: Number = 1) -> None:
+        MatrixBuilder(self._dimensions).block(entries, row, column, weight)
+        if is_sparse(entries):
+            listed = entries.tocoo()
+            rows, columns, values = listed.row, listed.col, listed.data
+        else:
+            rows, columns = np.nonzero(entries)
+            values = np.asarray(entries)[rows, columns]
+        self.entries(row + rows, column + columns, np.array([exactly(weight) * exactly(each) for each in values]))
+
+    def entries(self, rows: ArrayLike, columns: ArrayLike, values: ArrayLike) -> None:
+        super().entries(rows, columns, values)
+        self._exact_entries += [(int(i), int(j), exactly(value))
+                                for i, j, value in zip(*map(np.ravel, np.broadcast_arrays(rows, columns, values)))]
+
+    def comparison(self, weight: Number, rows: ArrayLike, columns: ArrayLike,
+                   row_scores: ArrayLike | None = None, column_scores: ArrayLike | None = None) -> None:
+        super().comparison(weight, rows, columns, row_scores, column_scores)
+        self._exact_comparisons.append((exactly(weight), *self._comparisons[-1][1:]))
 
 
 class ConstraintBuilder:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _core
-from ._adapter import PluginAdapter, parameters_of
+from ._adapter import PluginAdapter, defines, parameters_of
 from ._errors import PACKAGE, InputError, InputWarning, Interrupted
 from ._game import Game
 from ._scripts import adapters_in
@@ -144,7 +144,9 @@ def warn(line: str) -> None:
 
 def resolved_parameters(kind: type[Game], given: dict[str, Any]) -> dict[str, Any]:
     catalog = Catalog()
-    resolved: dict[str, Any] = catalog.perform("resolve", catalog.config({**given, "type": kind}))
+    resolved: dict[str, Any] = catalog.perform(
+        "resolve", catalog.config({**given, "type": kind}),
+        wrap=lambda answer: answer.typed() if defines(kind, "exact_response") else answer.get(""))
     return resolved
 
 
@@ -164,8 +166,9 @@ def listener(callback: Callable[[Any], object] | None, news: Callable[..., Any])
         return None
     if not callable(callback):
         raise InputError(f"must be a function, got {callback!r:.80}", "progress")
+    tell = callback
 
-    def hear(fields: list[Any], tell: Callable[[Any], object] = callback) -> bool:
+    def hear(fields: list[Any]) -> bool:
         answer = tell(news(*fields))
         return not (isinstance(answer, (bool, np.bool_)) and not answer)
     return hear

@@ -88,7 +88,7 @@ def plot(pictures: Mapping[str, Any], players: Sequence[int], axes: Any) -> Any:
         view = next((view for view in shown["views"] if view["kind"] in ("heatmap", "distribution", "graph")),
                     likeliest)
         draw(view, panel)
-        title = [f"Player {player + 1}: {view['title']}", *textwrap.wrap(view.get("note") or "", NOTE_WIDTH)]
+        title = [f"Player {player + 1}: {view['title']}", *textwrap.wrap(str(view.get("note", "")), NOTE_WIDTH)]
         panel.set_title(literal("\n".join(title)), fontsize="small" if len(title) > 1 else "large")
     return panels[0].figure
 

@@ -136,6 +136,16 @@ class Game(metaclass=GameClass):
         """With `orbits`: probabilities and actions whose marginals are the embedding, averaged over each orbit."""
         raise NotImplementedError
 
+    # For `exact=True`. The floats of the embedding must be exact, as whole numbers are.
+
+    def build_exact_payoff(self, matrix: MatrixBuilder, parameters: dict[str, Any]) -> None:
+        """As `build_payoff`, in Fractions and whole numbers. `parameters` has each number as it was typed."""
+        raise NotImplementedError
+
+    def exact_response(self, player: int, objective: NDArray[Any]) -> ArrayLike:
+        """With `build_exact_payoff`: as `best_response`, for an array of Python ints of any size. Use no float."""
+        raise NotImplementedError
+
     # What the checks compare with.
 
     def actions(self, player: int) -> Iterable[ArrayLike]:

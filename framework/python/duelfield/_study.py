@@ -2,7 +2,11 @@
 import os
 import shlex
 from collections.abc import Callable, Mapping
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any, Literal, NamedTuple
+
+import numpy as np
 
 from . import _core, _display
 from ._context import Catalog, Plugins, listener
@@ -18,6 +22,17 @@ class JobProgress(NamedTuple):
     ended: int
     total: int
     """Of the jobs that had to run."""
+
+
+def as_yaml(value: Any) -> str:
+    """JSON would round a fraction."""
+    if isinstance(value, (Fraction, Decimal)):
+        return str(value)
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{as_yaml(str(key))}: {as_yaml(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, (list, tuple)) or isinstance(value, np.ndarray) and value.ndim:
+        return "[" + ", ".join(map(as_yaml, value)) + "]"
+    return _core.Document("", value).json()
 
 
 def frame_of(answer: _core.Document) -> Any:
@@ -62,7 +77,7 @@ def run(study: Mapping[str, Any] | Path, out: Path | None = None, *, jobs: int |
         if os.fsdecode(adapter.file) not in catalog.scripts:
             raise InputError(f"each job is a process of its own, so name the .py file of the game '{name}' in "
                              "`plugins`, and give its name as the type")
-    assignments = [f"{key}={_core.Document('', value).json()}" for key, value in (overrides or {}).items()]
+    assignments = [f"{key}={as_yaml(value)}" for key, value in (overrides or {}).items()]
     command = "" if isinstance(study, Mapping) else shlex.join([
         "duelfield", "run", os.fspath(study), *assignments, *(["--out", os.fspath(out)] if out else []),
         *(word for folder in catalog.folders for word in ("--plugin-path", folder)),

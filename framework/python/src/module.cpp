@@ -45,6 +45,7 @@ void define_document(py::module_& module) {
              const Value* found = key.empty() ? &self.document : find_at(self.document, key);
              return found != nullptr ? to_python(*found) : py::none();
            })
+      .def("typed", [](const Config& self) { return to_python(self.document, true); })
       .def("set", [](Config& self, const std::string& key,
                      const py::object& tree) { set_at(self.document, key, to_value(tree, key)); })
       .def("json", [](const Config& self) { return to_text(to_json(self.document)); })

@@ -2,9 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <duelfield/plugin.hpp>
+#include <duelfield/exact.hpp>
 #include <utility>
 
+#include "exact/arithmetic.hpp"
 #include "game/declarations.hpp"
 
 namespace duelfield::python {
@@ -95,6 +96,21 @@ void replay(py::handle built, MatrixBuilder& matrix) {
   }
 }
 
+/// From an ExactMatrixBuilder of _builders.py.
+void replay(py::handle built, ExactMatrixBuilder& matrix) {
+  const auto to_fraction = [](py::handle number) {
+    return exact::parse_fraction(std::string(py::str(number))).value();
+  };
+  matrix.constant(to_fraction(built.attr("_exact_constant")));
+  for (const py::handle entry : built.attr("_exact_entries")) {
+    matrix.entry(to_count(item(entry, 0)), to_count(item(entry, 1)), to_fraction(item(entry, 2)));
+  }
+  for (const py::handle block : built.attr("_exact_comparisons")) {
+    matrix.comparison(to_fraction(item(block, 0)), to_scores(item(block, 1)),
+                      to_scores(item(block, 2)));
+  }
+}
+
 /// From a ConstraintBuilder of _builders.py.
 void replay(py::handle built, ConstraintBuilder& constraints) {
   constraints.variables(to_count(built.attr("_added")));
@@ -147,7 +163,8 @@ void Raised::keep(const py::error_already_set& error) {
 template <class Call>
 auto PythonPlugin::enter(std::string_view method, const Call& call) {
   const bool may_refuse = method == "create" || method == "resolve" || method == "read_action" ||
-                          method == "build_payoff" || method == "widen";
+                          method == "build_payoff" || method == "build_exact_payoff" ||
+                          method == "widen";
   const std::lock_guard turn(turn_);
   const py::gil_scoped_acquire gil;
   while (!raised_.is_interrupt || method == "write_action") {
@@ -185,7 +202,8 @@ class PythonPlugin::PythonGame final : public Game,
                                        public WithCoordinateNames,
                                        public WithStatistics,
                                        public WithQuantities,
-                                       public WithNamedActions {
+                                       public WithNamedActions,
+                                       public WithExact {
   template <class Read, class... Arguments>
   auto ask(const char* method, const Read& read, const Arguments&... arguments) const {
     return owner_.enter(method,
@@ -321,6 +339,18 @@ class PythonPlugin::PythonGame final : public Game,
     return ask("marginals_table", to_tree, player, strategy);
   }
   Value named_actions(int player) const override { return ask("named_actions", to_tree, player); }
+  void build_exact_payoff(const Value& parameters, ExactMatrixBuilder& matrix) const override {
+    owner_.enter("build_exact_payoff", [&] {
+      replay(adapter_.attr("build_exact_payoff")(owner_.received(parameters)), matrix);
+    });
+  }
+  Action exact_response(int player, const std::vector<Rational>& objective) const override {
+    Value digits = Value::list();
+    for (const Rational& gain : objective) {
+      digits.push_back(exact::fraction_text(gain));
+    }
+    return ask("exact_response", to_numbers, player, digits);
+  }
 
  private:
   PythonPlugin& owner_;
@@ -340,8 +370,8 @@ struct PythonPlugin::Entries {
                                             df_game** game, df_output* out) {
     return detail::guarded(out, [&] {
       *game = detail::handle(self.enter("create", [&] {
-        return new PythonGame(self,
-                              self.adapter_.attr("create")(to_python(detail::copy(*parameters))));
+        return new PythonGame(
+            self, self.adapter_.attr("create")(self.received(detail::copy(*parameters))));
       }));
     });
   }
@@ -350,14 +380,13 @@ struct PythonPlugin::Entries {
                                              df_output* out) {
     return detail::guarded(out, [&] {
       detail::send(out, self.enter("resolve", [&] {
-        return to_tree(self.adapter_.attr("resolve")(to_python(detail::copy(*parameters))));
+        return to_tree(self.adapter_.attr("resolve")(self.received(detail::copy(*parameters))));
       }));
     });
   }
 
   [[gnu::noinline]] static const void* extension(const PythonPlugin& self, const char* id) {
-    const auto is_it = [&](const Value& name) { return name.spelling() == id; };
-    if (std::ranges::none_of(self.declaration_["extensions"], is_it)) {
+    if (!self.offers(id)) {
       return nullptr;
     }
     return std::string_view(id) == DF_RESOLVE ? &of(self.slot_).resolve_entry
@@ -418,6 +447,15 @@ PythonPlugin::PythonPlugin(py::object adapter, Raised& raised)
             Entries::of(slot_).extension_entry};
   check_declarations(table_, declaration_["name"].text());
   slots[slot_] = this;
+}
+
+bool PythonPlugin::offers(std::string_view extension) const {
+  return std::ranges::any_of(declaration_["extensions"],
+                             [&](const Value& name) { return name.spelling() == extension; });
+}
+
+py::object PythonPlugin::received(const Value& parameters) const {
+  return to_python(parameters, offers(DF_EXACT));
 }
 
 PythonPlugin::~PythonPlugin() { slots[slot_] = nullptr; }

@@ -40,6 +40,10 @@ class PythonPlugin {
   template <class Call>
   auto enter(std::string_view method, const Call& call);
 
+  bool offers(std::string_view extension) const;
+  /// Only a game that can be exact gets fractions among its parameters.
+  py::object received(const Value& parameters) const;
+
   py::object adapter_;
   Raised& raised_;
   /// Calls on a game never overlap, and several games may share one Python object.

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "base/json.hpp"
+#include "exact/arithmetic.hpp"
 
 namespace duelfield::python {
 namespace {
@@ -121,21 +122,24 @@ Value to_value(py::handle object, const std::string& key) {
   }
 }
 
-py::object to_python(const Value& value) {
+py::object to_python(const Value& value, bool keep_fractions) {
+  if (const auto typed = keep_fractions ? exact::fraction_lost_in_decimal(value) : std::nullopt) {
+    return py::module_::import("fractions").attr("Fraction")(*typed);
+  }
   if (value.is_number()) {
     return value.is_integer() ? py::object(py::int_(value.integer())) : py::float_(value.number());
   }
   if (value.is_list()) {
     py::list items(value.size());
     for (std::size_t i = 0; i < value.size(); ++i) {
-      items[i] = to_python(value[i]);
+      items[i] = to_python(value[i], keep_fractions);
     }
     return items;
   }
   if (value.is_map()) {
     py::dict entries;
     for (std::size_t i = 0; i < value.size(); ++i) {
-      entries[to_text(value.keys()[i])] = to_python(value[i]);
+      entries[to_text(value.keys()[i])] = to_python(value[i], keep_fractions);
     }
     return entries;
   }

@@ -17,8 +17,9 @@ namespace py = pybind11;
 /// Throws InputError, under `key` and the path within the object, for what no config could hold.
 Value to_value(py::handle object, const std::string& key = "");
 
-/// As `json.loads` would give it, but for whole numbers, which are always ints.
-py::object to_python(const Value& value);
+/// As `json.loads` would give it, but for whole numbers, which are always ints. With
+/// `keep_fractions`, a number that was typed as no float can be, such as 1/3, is a Fraction.
+py::object to_python(const Value& value, bool keep_fractions = false);
 
 /// Bytes that are not UTF-8 become U+FFFD.
 py::str to_text(std::string_view text);
