@@ -62,7 +62,9 @@ enum {
   DF_PARAMETER_REQUIRED = 1,
   DF_PARAMETER_HAS_MINIMUM = 2,
   DF_PARAMETER_HAS_MAXIMUM = 4,
-  DF_PARAMETER_NAMED = 8,   /* The outermost level is a map from names, not a list. */
+  DF_PARAMETER_NAMED = 8 /* The outermost level is a map from names, not a list. */
+};
+enum {
   DF_PARAMETER_MATRIX = 16, /* A table given for it is a matrix of numbers: see df_resolve. */
   DF_PARAMETER_EDGES = 32   /* A table given for it is an edge list. */
 };
