@@ -3,6 +3,7 @@
 
 #include <flint/fmpq.h>
 #include <flint/fmpq_mat.h>
+#include <flint/nmod.h>
 #include <flint/nmod_mat.h>
 
 #include <duelfield/rational.hpp>

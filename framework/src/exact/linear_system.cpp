@@ -47,7 +47,7 @@ std::optional<Vector> solve_linear(const Matrix& matrix, const Vector& right) {
 }
 
 std::size_t probable_rank(const Matrix& matrix) {
-  constexpr mp_limb_t kPrime = 1'073'741'789;  // The last below 2^30, where products are fastest.
+  constexpr ulong kPrime = 1'073'741'789;  // The last below 2^30, where products are fastest.
   if (matrix.empty() || matrix[0].empty()) {
     return 0;
   }
@@ -57,8 +57,8 @@ std::size_t probable_rank(const Matrix& matrix) {
   for (std::size_t row = 0; row < matrix.size(); ++row) {
     for (std::size_t column = 0; column < matrix[row].size(); ++column) {
       const fmpq* entry = raw(matrix[row][column]);
-      const mp_limb_t above = fmpz_fdiv_ui(&entry->num, kPrime);
-      const mp_limb_t below = fmpz_fdiv_ui(&entry->den, kPrime);
+      const ulong above = fmpz_fdiv_ui(&entry->num, kPrime);
+      const ulong below = fmpz_fdiv_ui(&entry->den, kPrime);
       nmod_mat_entry(&residues, row, column) =
           below <= 1 ? above : nmod_div(above, below, residues.mod);
     }
