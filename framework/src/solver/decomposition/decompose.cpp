@@ -28,6 +28,8 @@ constexpr double kMassWorthMending = 1e-5;
 // asks whether its strategy suffices at this multiple of it, and after each such fall.
 constexpr double kFirstLook = 256;
 constexpr double kFallPerLook = 4;
+// One that has cost less than this goes all the way, which gives the summary another digit.
+constexpr double kDearProjection = 1e7;
 // For each unit of a whole-numbered slack. It outweighs what a residual of length 1 can offer.
 constexpr double kTightReward = 100;
 
@@ -148,7 +150,9 @@ bool Decomposition::approach(Projection& projection) {
     if (!projection.reach(wanted)) {
       return false;
     }
-    if (projection.distance() > aim_.distance && aim_.suffices(spread(projection.mixture()))) {
+    const bool is_dear = projection.is_approximate() || projection.cost() > kDearProjection;
+    if (is_dear && projection.distance() > aim_.distance &&
+        aim_.suffices(spread(projection.mixture()))) {
       return true;
     }
   }

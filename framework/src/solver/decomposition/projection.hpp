@@ -37,6 +37,8 @@ class Projection {
 
   Mixture mixture() const;
   double distance() const;
+  /// Whether the oracle has reported an error.
+  bool is_approximate() const { return is_approximate_; }
   /// Of the work so far; see cost.hpp.
   double cost() const { return cost_; }
 
