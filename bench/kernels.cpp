@@ -106,7 +106,7 @@ Value ratio_blotto() {
   return game;
 }
 
-Value general_lotto() {
+Value small_general_lotto() {
   return Value::map({{"type", "general_lotto"}, {"means", Value::list({1000, 800})}});
 }
 
@@ -134,7 +134,7 @@ Value polytope() {
                      {"player2", region}});
 }
 
-Value security() {
+Value small_security() {
   const Value table = random_table(2, 50);
   return Value::map(
       {{"type", "security"}, {"values", table[0]}, {"costs", table[1]}, {"budget", 10}});
@@ -154,13 +154,13 @@ std::vector<Kernel> kernels() {
       kernel("oracle_blotto_10_100", oracle, graded),
       kernel("oracle_blotto_51_1000", oracle, states),
       kernel("oracle_colonel_lotto_10_100", oracle, [] { return colonel_lotto(10, 100, 80); }),
-      kernel("oracle_general_lotto_1000", oracle, general_lotto),
+      kernel("oracle_general_lotto_1000", oracle, small_general_lotto),
       kernel("oracle_ranking_100", oracle, ranking),
       kernel("oracle_search_tree_100", oracle, [] { return zipf_duel("bst_duel", 100); }),
       kernel("oracle_matching_100", oracle, [] { return zipf_matching(100); }),
       kernel("oracle_matrix_300", oracle, matrix),
       kernel("oracle_polytope_50", oracle, polytope),
-      kernel("oracle_security_50", oracle, security),
+      kernel("oracle_security_50", oracle, small_security),
       kernel("payoff_comparison_blotto_51_1000", payoff_operator, states),
       kernel("payoff_comparison_ranking_100", payoff_operator, ranking),
       kernel("payoff_dense_blotto_10_100", payoff_operator, ratio_blotto),

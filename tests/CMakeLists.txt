@@ -8,7 +8,6 @@ target_include_directories(unit_tests PRIVATE unit)
 # Test code gains nothing from optimisation, which would triple its build time.
 target_compile_options(unit_tests PRIVATE -O0)
 target_link_libraries(unit_tests PRIVATE duelfield_layer_cli GTest::gtest_main ${RAPIDCHECK_LIBRARY})
-duelfield_precompile(unit_tests <gtest/gtest.h>)
 add_dependencies(unit_tests duelfield_games)
 add_test(NAME unit COMMAND unit_tests --gtest_brief=1)
 set_tests_properties(unit PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")

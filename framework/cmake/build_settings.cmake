@@ -14,6 +14,13 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # -O3 doubles the build time; the few files that gain from it ask for it.
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 
+# A target's files are compiled as one, which takes a third of the time. So within a folder, even the
+# names in unnamed namespaces must differ.
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+  set(CMAKE_UNITY_BUILD ON)
+endif()
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
+
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -fno-semantic-interposition)
 if(DUELFIELD_WARNINGS_AS_ERRORS)
   add_compile_options(-Werror)
@@ -21,21 +28,13 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 raises this on correct uses of std::string.
   add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-restrict>)
+  # And this on source files that are compiled as one, which it takes for headers.
+  add_compile_options($<$<COMPILE_LANGUAGE:CXX>:-Wno-subobject-linkage>)
 endif()
 if(DUELFIELD_SANITIZERS)
   add_compile_options(-fsanitize=${DUELFIELD_SANITIZERS} -fno-sanitize-recover=all)
   add_link_options(-fsanitize=${DUELFIELD_SANITIZERS})
 endif()
-
-# Saves a third of a sanitizer build. The default build goes without, since clang-tidy reads its
-# commands and cannot use GCC's precompiled headers.
-function(duelfield_precompile target)
-  if(DUELFIELD_SANITIZERS AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    target_precompile_headers(${target} PRIVATE
-      <algorithm> <chrono> <cmath> <filesystem> <functional> <map> <memory> <numeric> <span>
-      <duelfield/value.hpp> ${ARGN})
-  endif()
-endfunction()
 
 # The build tree mirrors an installed one, so the program finds its plugins the same way in both.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)

@@ -13,8 +13,8 @@ namespace {
 using exact::ExactGame;
 
 constexpr std::size_t kMostActions = 200;
-constexpr std::size_t kObjectives = 20;
-constexpr std::size_t kOpponents = 20;
+constexpr std::size_t kExactObjectives = 20;
+constexpr std::size_t kExactOpponents = 20;
 
 struct Embedded {
   KnownAction action;
@@ -121,18 +121,18 @@ std::string check_exact(Subject& subject) {
     }
   });
   std::array embedded = {embed_known(subject, game, 0), embed_known(subject, game, 1)};
-  for (Trials trials(std::min(embedded[1].size(), kOpponents)); trials.next();) {
+  for (Trials trials(std::min(embedded[1].size(), kExactOpponents)); trials.next();) {
     compare_payoffs(subject, game, embedded[0], embedded[1][trials.index()].action);
   }
   std::size_t objectives = 0;
   for (const int player : {0, 1}) {
-    for (Trials trials(kObjectives); trials.next(); ++objectives) {
+    for (Trials trials(kExactObjectives); trials.next(); ++objectives) {
       challenge_oracle(subject, game, player, embedded[player],
                        1 + static_cast<int>(trials.index() % 2));
     }
   }
   // Last, since a reply may widen the window.
-  for (Trials trials(kOpponents); trials.next();) {
+  for (Trials trials(kExactOpponents); trials.next();) {
     compare_guarantees(subject, game, static_cast<int>(trials.index() % 2));
   }
   return fmt::format("agrees with floating point, and is exact on {} objectives", objectives);

@@ -7,7 +7,7 @@
 namespace duelfield::check {
 namespace {
 
-constexpr std::size_t kObjectives = 12;
+constexpr std::size_t kRepeatedObjectives = 12;
 constexpr std::size_t kRoundsOnThreads = 20;
 
 /// A call that can be put to any game, with its answer as a value, to compare and to show.
@@ -40,7 +40,7 @@ void add(std::vector<Question>& questions, const Subject& subject, const std::st
 
 std::vector<Question> questions_for(Subject& subject, int player) {
   std::vector<Question> questions;
-  for (Trials trials(kObjectives); trials.next();) {
+  for (Trials trials(kRepeatedObjectives); trials.next();) {
     // Ties leave the oracle a choice, which is where chance and old state show.
     const int spread = trials.index() % 2 == 0 ? 1 + static_cast<int>(trials.index() % 3) : 99;
     const std::vector<double> objective = subject.random_objective(player, 1, spread);

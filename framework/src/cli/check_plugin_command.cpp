@@ -17,17 +17,16 @@ namespace duelfield {
 namespace {
 
 namespace fs = std::filesystem;
-using check::Outcome;
-using check::Verdict;
 
 /// One call takes milliseconds in any game that the solver could finish.
 constexpr std::int64_t kDefaultHangSeconds = 20;
 constexpr std::int64_t kLongestHangSeconds = 86'400;
 
-std::string outcome_text(const Outcome& outcome) {
-  if (outcome.verdict != Verdict::kFailed) {
-    return fmt::format("{:<8}{:<19}{}\n", outcome.verdict == Verdict::kPassed ? "ok" : "skipped",
-                       outcome.check, printable(outcome.detail));
+std::string outcome_text(const check::Outcome& outcome) {
+  if (outcome.verdict != check::Verdict::kFailed) {
+    return fmt::format("{:<8}{:<19}{}\n",
+                       outcome.verdict == check::Verdict::kPassed ? "ok" : "skipped", outcome.check,
+                       printable(outcome.detail));
   }
   std::string text = fmt::format("{:<8}{}\n", "FAILED", outcome.check);
   for (std::string_view rest = outcome.detail; !rest.empty();) {
@@ -100,17 +99,18 @@ ExitCode check_plugin(const Arguments& arguments) {
   const auto [outcomes, log] = check::supervise({load, sample}, hang_seconds);
 
   print_diagnostic(log);
-  for (const Outcome& outcome : outcomes) {
-    if (outcome.verdict == Verdict::kFailed || !arguments.has("quiet")) {
+  for (const check::Outcome& outcome : outcomes) {
+    if (outcome.verdict == check::Verdict::kFailed || !arguments.has("quiet")) {
       print(outcome_text(outcome));
     }
   }
-  const auto count = [&list = outcomes](Verdict verdict) {
-    return std::ranges::count(list, verdict, &Outcome::verdict);
+  const auto count = [&list = outcomes](check::Verdict verdict) {
+    return std::ranges::count(list, verdict, &check::Outcome::verdict);
   };
   print(fmt::format("\n{}: {} passed, {} failed, {} skipped\n", printable(library.string()),
-                    count(Verdict::kPassed), count(Verdict::kFailed), count(Verdict::kSkipped)));
-  return count(Verdict::kFailed) == 0 ? ExitCode::kDone : ExitCode::kCheckFailed;
+                    count(check::Verdict::kPassed), count(check::Verdict::kFailed),
+                    count(check::Verdict::kSkipped)));
+  return count(check::Verdict::kFailed) == 0 ? ExitCode::kDone : ExitCode::kCheckFailed;
 }
 
 }  // namespace

@@ -18,7 +18,7 @@ std::string terms_of(const df_parameter& parameter) {
   return terms + (has_flag(parameter, DF_PARAMETER_REQUIRED) ? ". Required." : ".");
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode execute_describe(const Arguments& arguments) {
   const Catalog catalog = open_catalog(arguments);
   const Plugin& plugin = catalog.find(arguments.text("GAME"));
   const df_plugin& game = *plugin.table;
@@ -43,7 +43,7 @@ Command describe_command() {
           "Shows a game's rules, the written form of its actions, and the keys that it takes.",
           {{"GAME", "A name that `duelfield games` lists."}},
           {},
-          run};
+          execute_describe};
 }
 
 }  // namespace duelfield

@@ -24,7 +24,7 @@ UserStrategy strategy_in_file(const Arguments& arguments, const Instance& game, 
                             arguments.has("skip-invalid"));
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode execute_evaluate(const Arguments& arguments) {
   if (arguments.has("strategies") == arguments.has("action")) {
     throw InputError("give either --strategies FILE or --action NAME");
   }
@@ -76,7 +76,7 @@ Command evaluate_command() {
        {"last-line", "N", "The last line to read."},
        {"comments", "MARKS", "The characters that start a comment line, or none."},
        {"json", "", "Print the figures as JSON."}},
-      run};
+      execute_evaluate};
 }
 
 }  // namespace duelfield

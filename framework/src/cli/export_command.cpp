@@ -22,7 +22,7 @@ std::string exported(const Arguments& arguments, const std::optional<std::string
   }
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode execute_export(const Arguments& arguments) {
   const std::optional<std::string> out = arguments.find("out");
   if (out) {
     require_writable(*out);
@@ -44,7 +44,7 @@ Command export_command() {
            {"key=value", "Overrides a key of the config, as in game.troops=[6,5].",
             Positional::Count::kAny}},
           {{"out", "FILE", "Write to this file, in place of standard output."}},
-          run};
+          execute_export};
 }
 
 }  // namespace duelfield

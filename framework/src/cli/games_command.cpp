@@ -7,7 +7,7 @@
 namespace duelfield {
 namespace {
 
-ExitCode run(const Arguments& arguments) {
+ExitCode execute_games(const Arguments& arguments) {
   const Catalog catalog = open_catalog(arguments);
   std::vector<std::vector<std::string>> rows;
   for (const Plugin& plugin : catalog.plugins()) {
@@ -30,7 +30,7 @@ Command games_command() {
           "DUELFIELD_PLUGIN_PATH. A library that cannot be used is named, with the cause.",
           {},
           {},
-          run};
+          execute_games};
 }
 
 }  // namespace duelfield

@@ -24,7 +24,7 @@ std::string csv_of(const StoredResult& stored, std::optional<std::int64_t> only,
   return to_csv(marginals_table(game, strategies));
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode execute_marginals(const Arguments& arguments) {
   const std::optional<std::int64_t> only = arguments.integer("player", 1, 2);
   const StoredResult stored = read_result(arguments.text("RESULT"));
   const std::string text = csv_of(stored, only, open_catalog(arguments));
@@ -46,7 +46,7 @@ Command marginals_command() {
       "information set.",
       {{"RESULT", "A result file, from `solve --out` or a run folder."}},
       {{"player", "1|2", "Whose marginals to write. By default both players'."}},
-      run};
+      execute_marginals};
 }
 
 }  // namespace duelfield

@@ -69,7 +69,7 @@ Value described(Value document, const Config& config, const Problem& problem) {
   return document;
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode execute_ranges(const Arguments& arguments) {
   const RangeRequest request = request_of(arguments);
   const Config config = load_config(arguments.text("CONFIG"), arguments.all("key=value"));
   const Catalog catalog = open_catalog(arguments);
@@ -104,7 +104,7 @@ Command ranges_command() {
         .help = "Only this coordinate of the embedding, from 0.",
         .repeatable = true},
        {"json", "", "Print the ranges as JSON, with their certified bounds."}},
-      run};
+      execute_ranges};
 }
 
 }  // namespace duelfield

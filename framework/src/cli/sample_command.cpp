@@ -25,7 +25,7 @@ Sampler sampler_for(const StoredResult& stored, int player, const Arguments& arg
   }
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode execute_sample(const Arguments& arguments) {
   const int player = static_cast<int>(arguments.integer("player", 1, 2).value_or(1)) - 1;
   const std::int64_t count = arguments.integer("count", 0, kMostDraws).value_or(1);
   // A strategy is worth playing only if the opponent cannot foresee the draw.
@@ -55,7 +55,7 @@ Command sample_command() {
       {{"player", "1|2", "Whose strategy to draw from. By default player 1's."},
        {"count", "N", "How many draws. By default 1.", 'n'},
        {"seed", "S", "By default a fresh one, which is noted on standard error."}},
-      run};
+      execute_sample};
 }
 
 }  // namespace duelfield

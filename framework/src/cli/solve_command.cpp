@@ -42,7 +42,7 @@ Start start_for(const Instance& game, const Arguments& arguments) {
   return start;
 }
 
-ExitCode run(const Arguments& arguments) {
+ExitCode execute_solve(const Arguments& arguments) {
   const std::optional<std::string> out = arguments.find("out");
   if (out) {
     require_writable(*out);
@@ -86,7 +86,7 @@ Command solve_command() {
            {"start", "RESULT",
             "Go on from this result's strategies, as far as they are legal in this game."},
            {"trace", "", "Show each step of each method on standard error."}},
-          run};
+          execute_solve};
 }
 
 }  // namespace duelfield

@@ -10,7 +10,7 @@
 namespace duelfield {
 namespace {
 
-ExitCode run(const Arguments& arguments) {
+ExitCode execute_verify(const Arguments& arguments) {
   const StoredResult stored = read_result(arguments.text("RESULT"));
   const Catalog catalog = open_catalog(arguments);
 
@@ -39,7 +39,7 @@ Command verify_command() {
           "scale and status agree.",
           {{"RESULT", "A JSON file from `solve` or `run`."}},
           {},
-          run};
+          execute_verify};
 }
 
 }  // namespace duelfield

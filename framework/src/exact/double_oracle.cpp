@@ -99,7 +99,8 @@ void double_oracle(Proof& proof, const std::array<Mixture, 2>& floating) {
   std::array<bool, 2> unsettled = {true, true};
   while (!proof.is_complete()) {
     const std::optional<Basis> guess = guide.basis(unsettled);
-    std::optional<Vertex> vertex = guess ? simplex(game, *guess, proof.poll()) : std::nullopt;
+    std::optional<BasicSolution> vertex =
+        guess ? simplex(game, *guess, proof.poll()) : std::nullopt;
     if (!vertex) {
       vertex = simplex(game, last, proof.poll()).value();
     }

@@ -28,12 +28,12 @@ struct EmbeddingCollector : df_exact_vector_builder {
 };
 
 /// Makes the probabilities whole, and returns their sum.
-Rational clear_denominators(ExactMixture& strategy) {
+Rational make_whole(ExactMixture& strategy) {
   Vector weights;
   for (ExactPlay& play : strategy) {
     weights.push_back(std::move(play.probability));
   }
-  Rational total = exact::clear_denominators(weights);
+  Rational total = clear_denominators(weights);
   for (std::size_t i = 0; i < weights.size(); ++i) {
     strategy[i].probability = std::move(weights[i]);
   }
@@ -110,7 +110,7 @@ Vector ExactGame::marginals(int player, const ExactMixture& strategy) const {
 }
 
 Action ExactGame::best_response(int player, Vector objective) const {
-  exact::clear_denominators(objective);
+  clear_denominators(objective);
   PluginCall call(game_.plugin(), "exact best_response");
   call.finish(
       extension().best_response(game_.handle(), arithmetic_, player, objective[0].get(), &call));
@@ -136,7 +136,7 @@ ExactGuarantee ExactGame::guarantee(int player, ExactMixture strategy) {
   if (reply) {
     cover(rival, *reply);
   }
-  const Rational total = clear_denominators(strategy);
+  const Rational total = make_whole(strategy);
   const Vector gains = matrix_.gains(rival, marginals(player, strategy));
   if (!reply) {
     reply = best_response(rival, gains);

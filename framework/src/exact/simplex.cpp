@@ -41,7 +41,7 @@ class Simplex {
     started_in_basis_ = in_basis_;
   }
 
-  std::optional<Vertex> run(const std::function<void()>& poll) {
+  std::optional<BasicSolution> run(const std::function<void()>& poll) {
     for (std::size_t pivots = 0;; ++pivots) {
       poll();
       PerAction levels = zeros();
@@ -51,7 +51,7 @@ class Simplex {
       }
       complete(1, 1, levels);
       if (std::ranges::min(levels[0]) >= 0 && std::ranges::min(levels[1]) >= 0) {
-        Vertex vertex{{basis(0), basis(1)}, {}, *value, pivots};
+        BasicSolution vertex{{basis(0), basis(1)}, {}, *value, pivots};
         for (const int player : {0, 1}) {
           for (const std::size_t action : vertex.basis[player]) {
             vertex.probabilities[player].push_back(levels[player][action]);
@@ -205,8 +205,8 @@ class Simplex {
 
 }  // namespace
 
-std::optional<Vertex> simplex(const RestrictedGame& game, const Basis& start,
-                              const std::function<void()>& poll) {
+std::optional<BasicSolution> simplex(const RestrictedGame& game, const Basis& start,
+                                     const std::function<void()>& poll) {
   return Simplex(game, start).run(poll);
 }
 

@@ -14,7 +14,7 @@ namespace duelfield::exact {
 /// The same number of actions for each player, and at least one.
 using Basis = std::array<std::vector<std::size_t>, 2>;
 
-struct Vertex {
+struct BasicSolution {
   Basis basis;
   std::array<Vector, 2> probabilities;  ///< Of the basis's actions.
   Rational value;                       ///< In the unit of the restricted game's payoffs.
@@ -22,7 +22,7 @@ struct Vertex {
 };
 
 /// Starts from any basis, feasible or not. Gives nothing only if that one is singular.
-std::optional<Vertex> simplex(const RestrictedGame& game, const Basis& start,
-                              const std::function<void()>& poll);
+std::optional<BasicSolution> simplex(const RestrictedGame& game, const Basis& start,
+                                     const std::function<void()>& poll);
 
 }  // namespace duelfield::exact

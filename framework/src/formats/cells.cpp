@@ -17,10 +17,6 @@ bool holds_only(std::string_view text, std::string_view allowed) {
   return text.find_first_not_of(allowed) == std::string_view::npos;
 }
 
-bool is_number(std::string_view text) {
-  return parse_grouped_number(text, '.') || parse_grouped_number(text, ',');
-}
-
 /// What programs and people write where a number is missing. `text` is folded.
 bool stands_for_no_number(std::string_view text) {
   const bool is_sheet_error =
@@ -59,7 +55,7 @@ bool is_mistyped(const std::string& text) {
   const bool has_letter_o =
       (!bare.starts_with('o') || bare.starts_with("o.")) && bare.find('o') != std::string::npos;
   std::ranges::replace(bare, 'o', '0');
-  return (has_mark || has_letter_o) && is_number(bare);
+  return (has_mark || has_letter_o) && spells_a_number(bare);
 }
 
 /// A number with one letter or a footnote to it. A year starts many a heading.
@@ -94,9 +90,9 @@ CellKind kind_of(const Value& cell) {
                ? CellKind::kUnclear
                : CellKind::kWord;
   }
-  return stands_for_no_number(text) || is_mistyped(text) ? CellKind::kBroken
-         : is_nearly_a_number(text) || is_number(text)   ? CellKind::kUnclear
-                                                         : CellKind::kWord;
+  return stands_for_no_number(text) || is_mistyped(text)     ? CellKind::kBroken
+         : is_nearly_a_number(text) || spells_a_number(text) ? CellKind::kUnclear
+                                                             : CellKind::kWord;
 }
 
 bool is_blank(const Value& cell) {

@@ -19,4 +19,9 @@ std::optional<double> parse_grouped_number(std::string_view text, char decimal_m
 /// A number that remembers how it was typed, so that Value::text gives `007` back.
 Value spelled_number(double number, std::string_view spelling);
 
+/// With either decimal mark.
+inline bool spells_a_number(std::string_view text) {
+  return parse_grouped_number(text, '.') || parse_grouped_number(text, ',');
+}
+
 }  // namespace duelfield

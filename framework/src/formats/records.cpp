@@ -11,10 +11,6 @@ namespace {
 
 constexpr std::size_t kSampleBytes = 1 << 17;
 
-bool is_number(std::string_view text) {
-  return parse_grouped_number(text, '.') || parse_grouped_number(text, ',');
-}
-
 /// What splitting at one delimiter makes of a text.
 struct Trial {
   std::size_t records = 0;
@@ -45,7 +41,7 @@ Trial try_delimiter(std::string_view text, char delimiter) {
   for (RawField field; reader.next(field);) {
     ++width;
     filled += field.text.empty() ? 0 : 1;
-    numbers += is_number(field.text) ? 1 : 0;
+    numbers += spells_a_number(field.text) ? 1 : 0;
     trial.dictionaries += field.text.starts_with('{') ? 1 : 0;
     if (!reader.at_record_end()) {
       continue;

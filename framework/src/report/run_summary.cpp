@@ -17,14 +17,14 @@ namespace {
 
 constexpr std::size_t kRowsShown = 30;
 constexpr std::size_t kFailuresShown = 10;
-constexpr std::size_t kWidestCell = 28;
+constexpr std::size_t kWidestJobCell = 28;
 
 std::string cell_text(const Value& value) {
   if (value.is_number() && !value.is_integer()) {
     return fmt::format("{:.6g}", value.number());
   }
   return shortened(printable(value.is_list() || value.is_map() ? to_json(value) : value.text()),
-                   kWidestCell);
+                   kWidestJobCell);
 }
 
 std::string lone_summary(const RunFolder& run, const Catalog& catalog) {
@@ -109,7 +109,7 @@ std::string failures(const RunFolder& run) {
   return text.empty() ? text : text + "\n";
 }
 
-std::string status_counts(const RunFolder& run) {
+std::string status_line(const RunFolder& run) {
   std::map<std::string, std::size_t> counts;
   for (const JobRecord& job : run.jobs) {
     ++counts[job.outcome.status];
@@ -125,7 +125,7 @@ std::string jobs_summary(const RunFolder& run, const Catalog& catalog) {
   if (run.jobs.size() == 1) {
     return lone_summary(run, catalog) + failures(run);
   }
-  return sweep_table(run) + failures(run) + status_counts(run);
+  return sweep_table(run) + failures(run) + status_line(run);
 }
 
 const char* shortcut_of(const PlannedJob& job) {

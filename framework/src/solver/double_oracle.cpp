@@ -72,18 +72,19 @@ class RestrictedGame {
 
 // An approximate oracle on a continuum can find new actions for ever without closing the gap. An
 // exact one needs a few rounds for each coordinate, so the patience is far above that.
-constexpr std::size_t kLeastPatience = 1000;
-constexpr std::size_t kPatiencePerCoordinate = 20;
-constexpr double kLeastFall = 0.999;
+constexpr std::size_t kLeastTextbookPatience = 1000;
+constexpr std::size_t kTextbookPatiencePerCoordinate = 20;
+constexpr double kLeastTextbookFall = 0.999;
 
 /// It is the last resort of `auto`, and so makes no bid. A step is a round.
 class DoubleOracle : public SteppedMethod {
  public:
   explicit DoubleOracle(Search& search)
       : search_(search),
-        guard_(kLeastPatience + kPatiencePerCoordinate * std::min(search.game().dimension(0),
-                                                                  search.game().dimension(1)),
-               kLeastFall) {}
+        guard_(kLeastTextbookPatience +
+                   kTextbookPatiencePerCoordinate *
+                       std::min(search.game().dimension(0), search.game().dimension(1)),
+               kLeastTextbookFall) {}
 
   Bid bid() override { return {}; }
 

@@ -16,7 +16,7 @@ constexpr double kScoreAccuracy = 0.1;
 constexpr std::size_t kStepsPerNarrowing = 8;  // As a divisor of the face's size.
 // What is left of a position counts as nothing below this share of `enough`, or of what it was.
 constexpr double kNegligibleShare = 1e-4;
-constexpr double kRounding = 1e-15;
+constexpr double kSubtractionError = 1e-15;
 // An action's slack is a whole number, or else rounding below this.
 constexpr double kTight = 1e-9;
 
@@ -90,7 +90,8 @@ class Stretch {
     }
     for (const auto& [position, value] : vertex->embedding) {
       const double rest = left_[position] - weight * value;
-      const bool emptied = std::abs(rest) <= negligible_ + kRounding * std::abs(left_[position]);
+      const bool emptied =
+          std::abs(rest) <= negligible_ + kSubtractionError * std::abs(left_[position]);
       left_[position] = emptied ? 0 : rest;
       rescore(position);
     }

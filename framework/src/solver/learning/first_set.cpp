@@ -12,7 +12,7 @@ namespace {
 // Enough to tell a coordinate's usual value.
 constexpr std::size_t kSampleSize = 16;
 // Objectives here have entries of about 1, and any good answer will do.
-constexpr double kAccuracy = 0.1;
+constexpr double kSampleAccuracy = 0.1;
 
 // These were tuned on the oracle-only forms of Blotto and ranking.
 // Lighter actions, and the tails of a block, are what is left of the first wild replies.
@@ -55,7 +55,7 @@ Frame learn_frame(Search& search, int player, double& cost) {
   const auto answer = [&] {
     search.poll();
     cost += search.oracle_cost(player);
-    return game.embed(player, game.best_response(player, objective, kAccuracy).action);
+    return game.embed(player, game.best_response(player, objective, kSampleAccuracy).action);
   };
   std::vector<SparseVector> sample;
   while (sample.size() < kSampleSize) {

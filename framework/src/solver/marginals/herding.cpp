@@ -21,7 +21,7 @@ namespace {
 constexpr double kFirstGrowth = 0.2;
 // With few blocks, finer bins cost nothing. The first growth is at most this for each block.
 constexpr double kFirstGrowthPerBlock = 0.02;
-constexpr double kRefinement = 0.4;
+constexpr double kBinRefinement = 0.4;
 constexpr double kSaddleAccuracy = 1e-5;
 // Each step doubles the actions, which should halve the gap. If more than this share of it is left,
 // the target is at fault, and the bins are refined.
@@ -35,12 +35,12 @@ constexpr double kWeightFloor = 0.2;
 // An approximate oracle is asked for this share of the objective's largest entry.
 constexpr double kOracleAccuracy = 0.01;
 
-// Its side share until the gap is useful, and afterwards. A solve that costs less than kPatience in
-// all needs no early answer, unless the tolerance is so loose that this one may be the last.
+// Its side share until the gap is useful, and afterwards. A solve that costs less than kQuickSolve
+// in all needs no early answer, unless the tolerance is so loose that this one may be the last.
 constexpr double kFirstAnswerShare = 0.4;
 constexpr double kLooseTolerance = 0.01;
 constexpr double kLeisurelyShare = 0.02;
-constexpr double kPatience = 1.2e9;
+constexpr double kQuickSolve = 1.2e9;
 
 /// One player's equally likely actions.
 struct Herd {
@@ -54,7 +54,12 @@ struct Herd {
 class Herding : public SteppedMethod {
  public:
   explicit Herding(Blackboard& blackboard)
-      : blackboard_(blackboard), search_(blackboard.search()), game_(search_.game()), growth_(std::min(kFirstGrowth, kFirstGrowthPerBlock * static_cast<double>(std::max<std::size_t>(1, game_.matrix().comparisons.size())))) {}
+      : blackboard_(blackboard),
+        search_(blackboard.search()),
+        game_(search_.game()),
+        growth_(std::min(kFirstGrowth,
+                         kFirstGrowthPerBlock * static_cast<double>(std::max<std::size_t>(
+                                                    1, game_.matrix().comparisons.size())))) {}
 
   Bid bid() override {
     const double known = static_cast<double>(actions_);
@@ -64,7 +69,7 @@ class Herding : public SteppedMethod {
     const double next = fixed + action_cost() * static_cast<double>(next_actions() - actions_);
     return {
         std::max(next,
-                 actions_ == 0 && search_.tolerance() < kLooseTolerance ? share * kPatience : 0),
+                 actions_ == 0 && search_.tolerance() < kLooseTolerance ? share * kQuickSolve : 0),
         idle_steps_ > 0 ? kInfinity : fixed + action_cost() * std::max(needed - known, 0.0), share};
   }
 
@@ -143,7 +148,7 @@ class Herding : public SteppedMethod {
     }
     const Aggregation coarse(
         payoffs_, {blackboard_.guessed_relaxation(0), blackboard_.guessed_relaxation(1)}, growth_);
-    growth_ *= kRefinement;
+    growth_ *= kBinRefinement;
     can_refine_ = coarse.is_coarser();
     SaddleProblem problem(
         coarse.matrix(), coarse.polyhedra(), [this] { search_.poll(); }, search_.threads());
