@@ -45,7 +45,8 @@ def matching_duel(rng):
 
 def any_matching_duel(rng):
     pairs = list(combinations(range(rng.randint(2, 7)), 2))
-    edges = [[u, v, rng.choice([-1, 0, 1, 1, 2.5, 4])] for u, v in rng.sample(pairs, rng.randint(1, min(len(pairs), 11)))]
+    edges = [[u, v, rng.choice([-1, 0, 1, 1, 2.5, 4])]
+             for u, v in rng.sample(pairs, rng.randint(1, min(len(pairs), 11)))]
     game = {"type": "matching_duel", "edges": edges, "perfect": False, "isolated": ["hermit"] * rng.randint(0, 1)}
     if rng.random() < 0.7:
         nodes = sorted({str(node) for edge in edges for node in edge[:2]}) + game["isolated"]

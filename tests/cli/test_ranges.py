@@ -131,7 +131,8 @@ BLOTTO = {"type": "blotto", "weights": [1, 1, 1], "troops": [12, 4], "names": ["
 
 def test_picking_and_the_summary(tmp_path):
     config = write_config(tmp_path, BLOTTO)
-    lines = [line.split() for line in duelfield("ranges", config, "--player", 2, "--quantity", "east").stdout.splitlines()]
+    printed = duelfield("ranges", config, "--player", 2, "--quantity", "east").stdout
+    lines = [line.split() for line in printed.splitlines()]
     assert ["east", "1.000", "1.667", "varies"] in lines and not any("north" in line for line in lines)
     assert "did you mean 'east'" in duelfield("ranges", config, "--quantity", "eats", expect=2).stderr
     assert "--coordinate: must be from 0 to" in duelfield("ranges", config, "--coordinate", 999, expect=2).stderr
