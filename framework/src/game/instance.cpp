@@ -232,6 +232,11 @@ std::optional<std::vector<std::size_t>> Instance::orbits(int player) const {
   return least;
 }
 
+// No entry exceeds its index, so only 0, 1, 2, ... ascends strictly.
+bool joins_coordinates(std::span<const std::size_t> least) {
+  return std::ranges::adjacent_find(least, std::greater_equal<>()) != least.end();
+}
+
 Mixture Instance::spread(int player, const Action& action) const {
   const auto* extension = table<df_orbits>(DF_ORBITS);
   if (extension == nullptr) {

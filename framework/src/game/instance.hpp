@@ -101,4 +101,7 @@ class Instance {
   std::shared_ptr<const PayoffMatrix> matrix_;
 };
 
+/// Whether any of Instance::orbits has two coordinates.
+bool joins_coordinates(std::span<const std::size_t> least);
+
 }  // namespace duelfield

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ranges>
 
 #include "base/ensure.hpp"
 #include "lp/linear_program.hpp"
@@ -91,7 +90,7 @@ Mixture averaged_over_orbits(const Instance& game, int player, const Mixture& st
                              double equal) {
   const auto least = game.orbits(player);
   bool is_even = true;
-  if (least && !std::ranges::equal(*least, std::views::iota(std::size_t{0}, least->size()))) {
+  if (least && joins_coordinates(*least)) {
     const std::vector<double> marginals = game.marginals(player, strategy);
     for (std::size_t i = 0; i < marginals.size(); ++i) {
       is_even &= std::abs(marginals[i] - marginals[(*least)[i]]) <= equal;

@@ -1,7 +1,6 @@
 #include "solver/marginals/working_set.hpp"
 
 #include <algorithm>
-#include <ranges>
 #include <utility>
 
 namespace duelfield {
@@ -35,8 +34,7 @@ double highest_likely_score(const PayoffMatrix::Side& side, const std::vector<do
 
 WorkingSet::WorkingSet(const Instance& game, int player, CoordinateSet flags, Frame frame)
     : flags_(std::move(flags)), frame_(std::move(frame)) {
-  if (auto least = game.orbits(player);
-      least && !std::ranges::equal(*least, std::views::iota(std::size_t{0}, least->size()))) {
+  if (auto least = game.orbits(player); least && joins_coordinates(*least)) {
     orbits_ = std::make_shared<const std::vector<std::size_t>>(*std::move(least));
   }
   settle();
