@@ -46,12 +46,16 @@ template <class Number>
 class IntervalTable {
  public:
   IntervalTable(std::span<const Number> gains, std::size_t keys)
-      : keys_(keys), horizon_(horizon(gains, keys)), gains_(horizon_ + 1), best_(horizon_ + 1) {
+      : keys_(keys), horizon_(horizon(gains, keys)), gains_(horizon_ + 1), layers_{0} {
+    for (std::size_t depth = 0; depth <= horizon_; ++depth) {
+      layers_.push_back(layers_.back() + start(largest_count(depth) + 1));
+    }
+    best_.resize(layers_.back());
+    left_and_root_.resize(layers_[1]);
     for (std::size_t depth = horizon_ + 1; depth-- > 0;) {
       for (std::size_t key = 0; key < keys; ++key) {
         gains_[depth].push_back(gains[key * keys + depth]);
       }
-      best_[depth].resize(start(largest_count(depth) + 1));
       depth == horizon_ ? sum_intervals() : choose_roots(depth);
     }
   }
@@ -97,14 +101,14 @@ class IntervalTable {
   std::size_t largest_count(std::size_t depth) const { return keys_ - depth; }
 
   Number gain_with(const Subtree& tree, std::size_t left) const {
-    const std::vector<Number>& below = best_[tree.depth + 1];
+    const Number* below = &best_[layers_[tree.depth + 1]];
     const std::size_t root = tree.first + left;
     return (below[start(left) + tree.first] + gains_[tree.depth][root]) +
            below[start(tree.count - left - 1) + root + 1];
   }
 
   void sum_intervals() {
-    std::vector<Number>& best = best_[horizon_];
+    Number* best = &best_[layers_[horizon_]];
     for (std::size_t count = 1; count <= largest_count(horizon_); ++count) {
       for (std::size_t first = 0; first + count <= keys_; ++first) {
         best[start(count) + first] =
@@ -115,25 +119,32 @@ class IntervalTable {
 
   /// Computes gain_with() for all first keys at once, in loops that vectorise.
   DUELFIELD_VECTORISED void choose_roots(std::size_t depth) {
-    const std::vector<Number>& below = best_[depth + 1];
-    std::vector<Number>& layer = best_[depth];
-    // Starts from the trees whose first key is the root.
+    const Number* below = &best_[layers_[depth + 1]];
+    Number* layer = &best_[layers_[depth]];
+    const Number* root = gains_[depth].data();
+    const auto larger = [](const Number& a, const Number& b) { return a > b ? a : b; };
     for (std::size_t count = 1; count <= largest_count(depth); ++count) {
-      for (std::size_t first = 0; first + count <= keys_; ++first) {
-        layer[start(count) + first] = gains_[depth][first] + below[start(count - 1) + first + 1];
+      Number* __restrict best = layer + start(count);
+      Number* __restrict newest = &left_and_root_[start(count - 1)];
+      const std::size_t end = keys_ - count + 1;
+      for (std::size_t first = 0; first < end; ++first) {
+        best[first] = newest[first] = below[start(count - 1) + first] + root[first + count - 1];
       }
-    }
-    std::vector<Number> left_and_root(keys_);
-    for (std::size_t left = 1; left < largest_count(depth); ++left) {
-      for (std::size_t first = 0; first + left < keys_; ++first) {
-        left_and_root[first] = below[start(left) + first] + gains_[depth][first + left];
-      }
-      for (std::size_t count = left + 1; count <= largest_count(depth); ++count) {
-        const Number* right = &below[start(count - left - 1) + left + 1];
-        Number* best = &layer[start(count)];
-        for (std::size_t first = 0, end = keys_ - count + 1; first < end; ++first) {
-          const Number gain = left_and_root[first] + right[first];
-          best[first] = gain > best[first] ? gain : best[first];
+      const auto with = [&](std::size_t left) {
+        return [lower = &left_and_root_[start(left)],
+                upper = below + start(count - left - 1) + left + 1](std::size_t first) {
+          return lower[first] + upper[first];
+        };
+      };
+      // Four roots to a pass spare most of the stores. The last pass may repeat one.
+      for (std::size_t left = 0; left + 1 < count; left += 4) {
+        const auto a = with(left);
+        const auto b = with(std::min(left + 1, count - 1));
+        const auto c = with(std::min(left + 2, count - 1));
+        const auto d = with(std::min(left + 3, count - 1));
+        for (std::size_t first = 0; first < end; ++first) {
+          best[first] =
+              larger(larger(larger(a(first), b(first)), larger(c(first), d(first))), best[first]);
         }
       }
     }
@@ -142,7 +153,10 @@ class IntervalTable {
   std::size_t keys_;
   std::size_t horizon_;
   std::vector<std::vector<Number>> gains_;  ///< By depth, then key.
-  std::vector<std::vector<Number>> best_;   ///< A layer for each depth.
+  std::vector<std::size_t> layers_;         ///< Where each depth's layer starts.
+  std::vector<Number> best_;
+  std::vector<Number>
+      left_and_root_;  ///< The layer below, with the key after each subtree as its parent.
 };
 
 }  // namespace
