@@ -285,10 +285,7 @@ void lay_out(std::span<const Position> positions, Elimination& plan) {
   for (Front& front : plan.fronts) {
     front.offset = plan.factor_size;
     plan.factor_size += front.height() * front.width;
-    for (std::size_t j = 0; j < front.width; ++j) {
-      plan.operations += static_cast<double>((front.height() - j) * (front.height() - j)) / 2;
-      owner.push_back(&front);
-    }
+    owner.insert(owner.end(), front.width, &front);
   }
   plan.slots.reserve(positions.size());
   for (const Position& position : positions) {
@@ -322,6 +319,7 @@ Elimination plan_elimination(std::size_t size, std::span<const Position> positio
   }
   poll();
   Elimination plan;
+  plan.operations = operations(tree);
   plan.fronts = group_pivots(tree, order);
   plan.rank.resize(size);
   for (std::uint32_t i = 0; i < size; ++i) {

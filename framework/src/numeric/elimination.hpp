@@ -39,7 +39,7 @@ struct Elimination {
   /// work. If it is 0, all fronts are shared.
   std::size_t split = 0;
   std::size_t factor_size = 0;
-  double operations = 0;  ///< Multiplications in one factorisation.
+  double operations = 0;  ///< Multiplications of nonzeros in one factorisation.
 };
 
 /// Positions may repeat. The order is approximate minimum degree. That rule can be misled into

@@ -1,6 +1,7 @@
 #include "numeric/matrix_game.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <duelfield/builders.hpp>
 #include <utility>
@@ -109,13 +110,22 @@ std::size_t MatrixGame::worst_line(int side) const {
     std::nth_element(infeasible.begin(), infeasible.begin() + kCandidates, infeasible.end());
     infeasible.resize(kCandidates);
   }
-  std::pair<double, std::size_t> steepest{0, 0};
-  for (const auto& [shortfall, line] : infeasible) {
-    double length = 1;
-    for (std::size_t across = 1; across < labels_[1 - side].size(); ++across) {
-      length += entry(side, line, across) * entry(side, line, across);
+  std::array<double, kCandidates> squares{};
+  for (std::size_t i = 0; side == 0 && i < infeasible.size(); ++i) {
+    const double* const row = tableau_[infeasible[i].second].data() + 1;
+    squares[i] = kernels::dot(labels_[1].size() - 1, row, row);
+  }
+  // The tableau is stored by rows, so all columns are summed in one pass.
+  for (std::size_t across = 1; side == 1 && across < tableau_.size(); ++across) {
+    const double* const row = tableau_[across].data();
+    for (std::size_t i = 0; i < infeasible.size(); ++i) {
+      squares[i] += row[infeasible[i].second] * row[infeasible[i].second];
     }
-    steepest = std::max(steepest, {shortfall * shortfall / length, line});
+  }
+  std::pair<double, std::size_t> steepest{0, 0};
+  for (std::size_t i = 0; i < infeasible.size(); ++i) {
+    const auto [shortfall, line] = infeasible[i];
+    steepest = std::max(steepest, {shortfall * shortfall / (1 + squares[i]), line});
   }
   return steepest.second;
 }

@@ -52,6 +52,16 @@ std::size_t middle_row(Block target) {
                                                             : (area / columns + columns) / 2);
 }
 
+/// How many of the first `most` rows are zero before one is not.
+std::size_t leading_zero_rows(Block l, std::size_t most) {
+  for (std::size_t j = 0; j < l.columns && most > 0; ++j) {
+    const double* const column = l.column(j);
+    most = static_cast<std::size_t>(
+        std::find_if(column, column + most, [](double entry) { return entry != 0; }) - column);
+  }
+  return most;
+}
+
 }  // namespace
 
 SparseLdl::SparseLdl(Elimination plan, std::function<void()> poll, SecondThread& second_thread)
@@ -188,6 +198,13 @@ void SparseLdl::eliminate(Block columns, std::size_t first_pivot, Workspace* wor
 // Without a workspace, both threads are free for it.
 void SparseLdl::subtract_product(Block target, Block l, std::size_t first_pivot,
                                  Workspace* workspace) {
+  // A front often starts with pivots that do not touch each other, as a matrix game's rows do not.
+  const std::size_t idle = leading_zero_rows(l, target.columns);
+  if (idle == target.columns) {
+    return;
+  }
+  target = {target.column(idle) + idle, target.rows - idle, target.columns - idle, target.stride};
+  l = {l.data + idle, l.rows - idle, l.columns, l.stride};
   const auto subtract_rows = [&](std::size_t first_row, std::size_t end, Workspace& own) {
     constexpr std::size_t kSlice = 192;
     const Block part{target.data, end, std::min(target.columns, end), target.stride};
