@@ -121,9 +121,11 @@ TEST(NewtonSystem, SolvesItsEquations) {
   }
   NewtonSystem system(form, [] {});
   system.factor(diagonal, kRho, kDelta);
-  for (const double accuracy : {kInfinity, 1e-12}) {
-    Stacked found;
-    system.solve(left, accuracy, found);
+  Stacked solved;
+  system.solve(left, solved);
+  Stacked refined(wanted.size());
+  EXPECT_LE(system.refine(left, 1e-10, refined), 1e-10);
+  for (const Stacked& found : {solved, refined}) {
     for (std::size_t i = 0; i < found.size(); ++i) {
       ASSERT_NEAR(found[i], wanted[i], 1e-6) << i;
     }

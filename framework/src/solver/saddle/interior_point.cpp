@@ -28,7 +28,7 @@ constexpr double kInexact = 30;
 constexpr double kWidestMargin = 1e-2;
 constexpr double kNarrowestMargin = 1e-4;
 // A short step is a sign of poor centrality, and stops up to this much short.
-constexpr double kMarginOfShortStep = 0.05;
+constexpr double kMarginOfShortStep = 0.2;
 // Keeps a step finite where nothing blocks it.
 constexpr double kLeastRate = 1e-9;
 
@@ -44,17 +44,20 @@ constexpr double kLeastStart = 1e-6;
 // Mehrotra (1992) centres by a power of the share of the gap that the predictor leaves. He tried
 // the powers 2 to 4.
 constexpr double kCentringPower = 4;
+// In a degenerate problem the predictor is always short, and that rule would do little but centre.
+// With this cap, an exact formulation takes a third fewer steps.
+constexpr double kMostCentring = 0.3;
 // His second-order term is that of a whole step. Where the predictor can go only a little way, it
 // would block the corrector too, so it is weighted (Colombo and Gondzio, 2008): by this times the
 // product of the two lengths, and at most 1. That halves the steps of a large General Lotto game.
-constexpr double kSecondOrderWeight = 10;
+constexpr double kSecondOrderWeight = 30;
 // Gondzio (1996) aspires to a longer step, and moves the products that would then leave a band
 // around the target back into it. A corrector is accepted if it lengthens the steps. It costs a
 // solve, which is not worth it once they are long.
 constexpr int kMostCorrectors = 3;
 constexpr double kAspirationFactor = 1.5;
 constexpr double kAspirationOffset = 0.1;
-constexpr double kCentralBand = 10;
+constexpr double kCentralBand = 4;
 constexpr double kLeastLengthening = 1.02;
 constexpr double kLongStep = 0.7;
 
@@ -87,11 +90,11 @@ void InteriorPoint::start() {
   const std::size_t variables = form_.variables.size();
   for_bounded([&](std::uint32_t i, int) { diagonal_[i] = kIgnorePayoff; });
   system_.factor(diagonal_, 1, kStartingDelta);
-  right_side_.assign(variables, 0.0);
+  Stacked right_side(variables);
   for (const StandardForm::Equation& equation : form_.equations) {
-    right_side_.push_back(equation.right_side);
+    right_side.push_back(equation.right_side);
   }
-  system_.solve(right_side_, kInfinity, now_.point);
+  system_.solve(right_side, now_.point);
   std::fill(now_.point.begin() + static_cast<std::ptrdiff_t>(variables), now_.point.end(), 0.0);
   system_.apply(now_.point, residual_);
   now_.dual_slack.resize(variables);
@@ -128,16 +131,20 @@ void InteriorPoint::measure() {
   }
 }
 
-// The Newton direction that changes each product z s by `change_`.
-double InteriorPoint::solve_for(double accuracy, Iterate& direction) {
-  right_side_ = residual_;
-  for_bounded([&](std::uint32_t i, int) { right_side_[i] += change_[i] / now_.point[i]; });
-  const double left = system_.solve(right_side_, accuracy, direction.point);
-  direction.dual_slack.resize(now_.dual_slack.size());
+// A free variable and an equation have no product, and keep the right side that they were given.
+void InteriorPoint::solve_for(Direction& direction) {
   for_bounded([&](std::uint32_t i, int) {
-    direction.dual_slack[i] = change_[i] / now_.point[i] - diagonal_[i] * direction.point[i];
+    direction.right_side[i] = residual_[i] + direction.change[i] / now_.point[i];
   });
-  return left;
+  system_.solve(direction.right_side, direction.point);
+  complete(direction);
+}
+
+void InteriorPoint::complete(Direction& direction) const {
+  for_bounded([&](std::uint32_t i, int) {
+    direction.dual_slack[i] =
+        direction.change[i] / now_.point[i] - diagonal_[i] * direction.point[i];
+  });
 }
 
 double InteriorPoint::product_after(std::uint32_t i, int player, const Steps& steps) const {
@@ -145,25 +152,32 @@ double InteriorPoint::product_after(std::uint32_t i, int player, const Steps& st
          (now_.dual_slack[i] + steps[1 - player] * direction_.dual_slack[i]);
 }
 
+// The factor alone is nearly always exact enough, so only the direction that is chosen is refined.
 double InteriorPoint::find_direction(double accuracy) {
-  change_.resize(now_.dual_slack.size());
-  for_bounded([&](std::uint32_t i, int) { change_[i] = -now_.point[i] * now_.dual_slack[i]; });
-  solve_for(kInfinity, direction_);
+  for (Direction* direction : {&direction_, &trial_}) {
+    direction->change.resize(now_.dual_slack.size());
+    direction->dual_slack.resize(now_.dual_slack.size());
+    direction->right_side = residual_;
+  }
+  for_bounded(
+      [&](std::uint32_t i, int) { direction_.change[i] = -now_.point[i] * now_.dual_slack[i]; });
+  solve_for(direction_);
   Steps steps = longest_steps(direction_);
   steps = {std::min(steps[0], 1.0), std::min(steps[1], 1.0)};
   const double predicted =
       sum_bounded([&](std::uint32_t i, int player) { return product_after(i, player, steps); });
   const double weight = std::min(1.0, kSecondOrderWeight * steps[0] * steps[1]);
   const double count = std::max<double>(1, bounded_[0].size() + bounded_[1].size());
-  const double centring = gap_ > 0 ? std::min(1.0, std::pow(predicted / gap_, kCentringPower)) : 0;
+  const double centring =
+      gap_ > 0 ? std::min(kMostCentring, std::pow(predicted / gap_, kCentringPower)) : 0;
   const double target = centring * gap_ / count;
   for_bounded([&](std::uint32_t i, int) {
-    change_[i] += target - weight * direction_.point[i] * direction_.dual_slack[i];
+    direction_.change[i] += target - weight * direction_.point[i] * direction_.dual_slack[i];
   });
-  double left = solve_for(accuracy, direction_);
+  solve_for(direction_);
+  steps = longest_steps(direction_);
   // Gondzio's correctors: pull the products that block a longer step back towards the target.
   for (int corrector = 0; corrector < kMostCorrectors; ++corrector) {
-    steps = longest_steps(direction_);
     steps = {std::min(steps[0], 1.0), std::min(steps[1], 1.0)};
     if (std::min(steps[0], steps[1]) > kLongStep) {
       break;
@@ -172,19 +186,22 @@ double InteriorPoint::find_direction(double accuracy) {
                         std::min(1.0, kAspirationFactor * steps[1] + kAspirationOffset)};
     for_bounded([&](std::uint32_t i, int player) {
       const double product = product_after(i, player, aspired);
-      change_[i] +=
+      trial_.change[i] =
+          direction_.change[i] +
           std::max(std::clamp(product, target / kCentralBand, kCentralBand * target) - product,
                    -kCentralBand * target);
     });
-    const double trial_left = solve_for(accuracy, trial_);
+    solve_for(trial_);
     const Steps longer = longest_steps(trial_);
     if (std::min(longer[0], 1.0) + std::min(longer[1], 1.0) <
         kLeastLengthening * (steps[0] + steps[1])) {
       break;
     }
     std::swap(direction_, trial_);
-    left = trial_left;
+    steps = longer;
   }
+  const double left = system_.refine(direction_.right_side, accuracy, direction_.point);
+  complete(direction_);
   return left;
 }
 

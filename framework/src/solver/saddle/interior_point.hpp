@@ -38,13 +38,20 @@ class InteriorPoint {
  private:
   using Steps = std::array<double, 2>;  ///< The lengths for the primal and for the dual.
 
+  /// The Newton direction that changes each product z s by `change`.
+  struct Direction : Iterate {
+    std::vector<double> change;
+    Stacked right_side;
+  };
+
   template <class Visit>
   void for_bounded(const Visit& visit) const;
   template <class Term>
   double sum_bounded(const Term& term) const;
   void start();
   void measure();
-  double solve_for(double accuracy, Iterate& direction);
+  void solve_for(Direction& direction);
+  void complete(Direction& direction) const;
   double product_after(std::uint32_t i, int player, const Steps& steps) const;
   double find_direction(double accuracy);
   Steps longest_steps(const Iterate& direction) const;
@@ -54,12 +61,10 @@ class InteriorPoint {
   NewtonSystem& system_;
   std::array<std::vector<std::uint32_t>, 2> bounded_;
   Iterate now_;
-  Iterate direction_;
-  Iterate trial_;
+  Direction direction_;
+  Direction trial_;
   Stacked residual_;
-  Stacked right_side_;
   std::vector<double> diagonal_;
-  std::vector<double> change_;
   double gap_ = 0;
   double infeasibility_ = 0;
   double stray_mass_ = 0;

@@ -194,7 +194,7 @@ void NewtonSystem::factor(std::span<const double> diagonal, double rho, double d
   ldl_->factor(values_, floors);
 }
 
-void NewtonSystem::solve_once(const Stacked& right_side, Stacked& solution) {
+void NewtonSystem::solve(const Stacked& right_side, Stacked& solution) {
   const std::size_t first_equation = form_.variables.size();
   solution.resize(right_side.size());
   for (const std::uint32_t i : kept_) {
@@ -238,11 +238,7 @@ void NewtonSystem::multiply(const Stacked& vector, Stacked& out) {
 
 // Generalised conjugate residuals, with the factor as preconditioner. Rounding spoils the factor in
 // only a few directions, which this removes where plain refinement would diverge.
-double NewtonSystem::solve(const Stacked& right_side, double accuracy, Stacked& solution) {
-  solve_once(right_side, solution);
-  if (accuracy == kInfinity) {
-    return kInfinity;
-  }
+double NewtonSystem::refine(const Stacked& right_side, double accuracy, Stacked& solution) {
   const std::size_t size = solution.size();
   multiply(solution, residual_);
   std::transform(right_side.begin(), right_side.end(), residual_.begin(), residual_.begin(),
@@ -250,7 +246,7 @@ double NewtonSystem::solve(const Stacked& right_side, double accuracy, Stacked& 
   double largest = largest_magnitude(residual_);
   for (std::size_t step = 0; step < corrections_.size() && largest > accuracy; ++step) {
     auto& [change, effect, square] = corrections_[step];
-    solve_once(residual_, change);
+    solve(residual_, change);
     multiply(change, effect);
     for (const Correction& earlier : std::span(corrections_).first(step)) {
       const double overlap =

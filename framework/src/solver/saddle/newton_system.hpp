@@ -33,9 +33,11 @@ class NewtonSystem {
   /// out = (G z - C' u, -C z) for the point (z, u).
   void apply(const Stacked& point, Stacked& out);
   void factor(std::span<const double> diagonal, double rho, double delta);
-  /// Solves for (f, g), refining a few times if a residual exceeds `accuracy`.
-  /// Returns the largest residual.
-  double solve(const Stacked& right_side, double accuracy, Stacked& solution);
+  /// Solves for (f, g) with the factor alone.
+  void solve(const Stacked& right_side, Stacked& solution);
+  /// Improves a solution a few times if a residual exceeds `accuracy`. Returns the largest
+  /// residual.
+  double refine(const Stacked& right_side, double accuracy, Stacked& solution);
 
  private:
   /// A variable with no payoff and few constraints, such as a slack or an arc. Its Schur complement
@@ -54,7 +56,6 @@ class NewtonSystem {
   void find_leaves();
   std::vector<std::uint32_t> long_equations() const;
   std::vector<Position> lay_out();
-  void solve_once(const Stacked& right_side, Stacked& solution);
   void multiply(const Stacked& vector, Stacked& out);
 
   const StandardForm& form_;
