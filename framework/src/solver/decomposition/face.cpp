@@ -190,8 +190,10 @@ Face::Answer Face::maximise_with_penalty(std::span<const double> objective, doub
 }
 
 bool Repairer::suits(const Face& face) {
-  return face.coordinates_.size() >= kSmallestFaceToRepair && face.frame_ == nullptr &&
-         face.gains_.empty() && face.game_->offers(DF_REPAIR);
+  const std::size_t searched =
+      face.has_restricted_oracle_ ? face.coordinates_.size() : face.game_->dimension(face.player_);
+  return searched >= kSmallestFaceToRepair && face.frame_ == nullptr && face.gains_.empty() &&
+         face.game_->offers(DF_REPAIR);
 }
 
 Repairer::Repairer(const Face& face)

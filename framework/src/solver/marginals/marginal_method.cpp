@@ -345,6 +345,8 @@ void MarginalMethod::conclude(Step& step) {
   // After one player's cover cut there is another round anyway.
   if (!tightens && any_is(State::kOpen) && !any_is(State::kCovered)) {
     phase_ = Phase::kProject;
+    // Stuck again after a cover cut, so parity was not the obstacle.
+    blackboard_.relaxation_holds &= cover_rounds_ == 0;
     step.ending = "peeling is stuck";
     return;
   }

@@ -16,7 +16,7 @@ constexpr double kLargestFormulation = 4e6;
 constexpr double kFactorWork = 20;
 // Cuts may settle a game at any round, while this cost is certain. So cutting goes on until it has
 // cost this share of it. Tuned on the sweep of random Blotto games.
-constexpr double kCuttingShare = 0.35;
+constexpr double kCuttingShare = 0.08;
 constexpr double kFallPerTrim = 0.8;
 
 class RelaxAndCut : public MarginalMethod {
