@@ -16,6 +16,8 @@ namespace {
 
 // Cover cuts settle a game within a few rounds, or not at all.
 constexpr int kMostCoverRounds = 4;
+// Peeling leaves more of the mass than this with one dominant field, and less with three fields.
+constexpr double kFarOutOfReach = 0.5;
 // Below this, rounding decides.
 constexpr double kFinestPrecision = 1e-13;
 // Even a loose tolerance needs marginals that are precise enough to tell a cut from noise.
@@ -345,8 +347,11 @@ void MarginalMethod::conclude(Step& step) {
   // After one player's cover cut there is another round anyway.
   if (!tightens && any_is(State::kOpen) && !any_is(State::kCovered)) {
     phase_ = Phase::kProject;
-    // Stuck again after a cover cut, so parity was not the obstacle.
-    blackboard_.relaxation_holds &= cover_rounds_ == 0;
+    // Stuck early even after a cover cut, so parity was not the obstacle.
+    for (const auto& found : decompositions_) {
+      blackboard_.relaxation_holds &=
+          cover_rounds_ == 0 || !found || found->missing_mass() < kFarOutOfReach;
+    }
     step.ending = "peeling is stuck";
     return;
   }
