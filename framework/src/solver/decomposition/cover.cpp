@@ -10,32 +10,52 @@
 namespace duelfield {
 namespace {
 
-// A smaller breach moves the next saddle point too little to be worth a round.
-constexpr double kLeastBreach = 0.01;
 // The objectives here count positions, so an approximate oracle need only tell 0 from 1.
 constexpr double kCountAccuracy = 0.1;
 
-bool holds_an_action(const Face& face, std::span<const double> open) {
-  const Face part = face.narrowed(open);
-  return part.maximise(std::vector<double>(part.size()), kCountAccuracy).vertex.has_value();
+/// Any such action must use one of the `likely` positions, and saying so shortens the search.
+bool holds_an_action(const Face& face, std::span<const double> open,
+                     std::span<const std::size_t> likely = {}) {
+  std::vector<double> reward(open.size());
+  for (const std::size_t position : likely) {
+    reward[position] = 1;
+  }
+  std::size_t kept = 0;
+  for (std::size_t position = 0; position < open.size(); ++position) {
+    reward[kept] = reward[position];
+    kept += open[position] != 0 ? 1 : 0;
+  }
+  reward.resize(kept);
+  return face.narrowed(open).maximise(reward, kCountAccuracy).vertex.has_value();
 }
 
-/// Opens these positions in turn, as long as no action then fits. Each deepens the cut.
-void open_needless(const Face& face, const std::vector<std::size_t>& closed,
-                   std::vector<double>& open, const std::function<void()>& poll) {
-  for (const std::size_t position : closed) {
+/// Opens these positions in turn, as long as no action then fits. Each deepens the cut. While that
+/// succeeds, they are tried in ever larger groups. Returns the number of oracle calls.
+double open_needless(const Face& face, std::span<const std::size_t> closed,
+                     std::vector<double>& open, const std::function<void()>& poll) {
+  double calls = 0;
+  for (std::size_t size = 1; !closed.empty(); ++calls) {
     poll();
-    open[position] = 1;
-    open[position] = holds_an_action(face, open) ? 0 : 1;
+    const auto group = closed.first(std::min(size, closed.size()));
+    const auto set_group = [&](double value) {
+      std::ranges::for_each(group, [&](std::size_t position) { open[position] = value; });
+    };
+    set_group(1);
+    const bool fits = holds_an_action(face, open, group);
+    set_group(fits ? 0 : 1);
+    closed = closed.subspan(fits && group.size() > 1 ? 0 : group.size());
+    size = fits ? 1 : 2 * size;
   }
+  return calls;
 }
 
 }  // namespace
 
-std::optional<Cut> cover_cut(const Face& face, std::span<const double> target, Peeled& peeled,
+std::optional<Cut> cover_cut(const Face& face, std::span<const double> target,
+                             std::span<const double> remainder, double least_breach, double& cost,
                              const std::function<void()>& poll) {
-  std::vector<double> open = peeled.remainder;
-  if (peeled.mass < kLeastBreach || holds_an_action(face, open)) {
+  std::vector<double> open(remainder.begin(), remainder.end());
+  if (holds_an_action(face, open)) {
     return std::nullopt;
   }
   // The fullest go first, for the breach. The empty ones would let the next saddle point slip by.
@@ -49,13 +69,12 @@ std::optional<Cut> cover_cut(const Face& face, std::span<const double> target, P
   std::vector<double> normal(open.size());
   double bound = 0;
   for (const std::vector<std::size_t>& positions : closed) {
-    open_needless(face, positions, open, poll);
-    peeled.cost += face.oracle_cost() * static_cast<double>(positions.size());
+    cost += face.oracle_cost() * open_needless(face, positions, open, poll);
     std::ranges::transform(open, normal.begin(), [](double left) { return left == 0 ? -1 : 0; });
     // The oracle sets the bound, so the cut is true whatever the guesses above.
     bound = face.maximise(normal, kCountAccuracy).bound;
     if (!std::isfinite(bound) ||
-        kernels::dot(normal.size(), normal.data(), target.data()) < bound + kLeastBreach) {
+        kernels::dot(normal.size(), normal.data(), target.data()) < bound + least_breach) {
       return std::nullopt;
     }
   }

@@ -8,14 +8,14 @@
 #include <optional>
 #include <span>
 
-#include "solver/decomposition/peel.hpp"
 #include "solver/decomposition/projection.hpp"
 
 namespace duelfield {
 
-/// A cut that `target` breaks by a clear margin, if its peeling suggests one. The cost is added
-/// to the peeling's.
-std::optional<Cut> cover_cut(const Face& face, std::span<const double> target, Peeled& peeled,
+/// A cut that `target` breaks by `least_breach`, if the remainder of its peeling suggests one. Adds
+/// to `cost`.
+std::optional<Cut> cover_cut(const Face& face, std::span<const double> target,
+                             std::span<const double> remainder, double least_breach, double& cost,
                              const std::function<void()>& poll);
 
 }  // namespace duelfield

@@ -30,6 +30,11 @@ constexpr double kFirstLook = 256;
 constexpr double kFallPerLook = 4;
 // One that has cost less than this goes all the way, which gives the summary another digit.
 constexpr double kDearProjection = 1e7;
+// A cover cut with a smaller breach moves the next saddle point too little to be worth a round,
+// unless the projection that it may spare costs many rounds, as it does from about 1,000 troops.
+constexpr double kLeastBreach = 0.01;
+constexpr double kFaintestBreach = 1e-6;
+constexpr double kVeryDearProjection = 1e9;
 // For each unit of a whole-numbered slack. It outweighs what a residual of length 1 can offer.
 constexpr double kTightReward = 100;
 
@@ -115,11 +120,20 @@ void Decomposition::peel() {
   }
   if (aim_.mass > 0) {
     state_ = State::kReached;
-  } else if (aim_.accepts_cover && (cut_ = cover_cut(face_, target_, peeled_, poll_))) {
+    return;
+  }
+  const std::vector<double> stuck = peeled_.remainder;
+  const auto covers = [&](double least_breach) {
+    return aim_.accepts_cover && stuck_mass_ >= least_breach &&
+           (cut_ = cover_cut(face_, target_, stuck, least_breach, peeled_.cost, poll_));
+  };
+  if (covers(kLeastBreach)) {
     state_ = State::kCovered;
   } else if (mend(leaning_, peeled_, aim_.distance, poll_)) {
     state_ = State::kReached;
     stuck_mass_ = 0;
+  } else if (projection_cost() > kVeryDearProjection && covers(kFaintestBreach)) {
+    state_ = State::kCovered;
   }
 }
 

@@ -14,7 +14,7 @@ namespace {
 // The first rho of the Newton system. Less makes the factor unstable, and more slows the steps. It
 // rises when a direction is inexact, and falls back when one is not.
 constexpr double kFirstProximity = 1e-7;
-constexpr double kLeastProximity = 1e-8;
+constexpr double kLeastProximity = 3e-8;
 constexpr double kProximityRise = 10;
 constexpr double kProximityFall = 3;
 constexpr double kDeltaOverRho = 1e-2;
