@@ -142,3 +142,18 @@ def test_learning_takes_an_approximate_oracle(tmp_path):
     game = {"values": [1 + i % 7 for i in range(25)], "costs": [1 + (i * i) % 11 / 3 for i in range(25)], "budget": 20}
     learnt, _ = traced(tmp_path, {"type": "oracle_only_security", **game}, method="learnt_relaxation")
     assert learnt["value"] == pytest.approx(solve(tmp_path, {"type": "security", **game})["value"], abs=1e-6)
+
+
+def test_a_faint_cover_cut_spares_a_dear_projection(tmp_path):
+    weights = [22, 82, 4, 18, 15, 78, 22, 57, 63, 24, 8, 3, 52, 58, 41, 53, 5, 91, 92, 7, 31, 52, 6, 51, 64, 4, 29, 31,
+               13, 50, 61, 25, 22, 43, 80, 15, 45, 16, 77, 7, 94, 38, 36, 60, 39, 63, 32]
+    result, trace = traced(tmp_path, blotto(weights, 2053, 1680))
+    assert result["status"] == "optimal"
+    assert "projected" not in trace
+
+
+def test_learning_does_not_crowd_out_column_generation_on_a_search_tree(tmp_path):
+    _, trace = traced(tmp_path, {"type": "bst_duel", "probabilities": [1] * 52})
+    steps = re.findall(r"s  (\w+) +cost (\S+)", trace)
+    generation = sum(float(cost) for method, cost in steps if method == "column_generation")
+    assert sum(float(cost) for _, cost in steps) < 5 * generation

@@ -32,6 +32,7 @@ class Blackboard {
   bool relaxation_holds = false;
   /// The rounds of column generation so far. Its strategies show which coordinates matter.
   double generation_rounds = 0;
+  double generation_cost = 0;
 
  private:
   Search& search_;

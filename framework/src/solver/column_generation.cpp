@@ -22,6 +22,10 @@ constexpr double kLeastStep = 3e6;
 constexpr std::size_t kTinyDimension = 400;
 constexpr double kTinyStep = 6e5;
 
+// It asks an approximate oracle for errors in proportion to the gap, where a projection needs the
+// square. So it goes first if the basis cannot pass this. Tuned on random security games.
+constexpr double kSmallBasis = 100;
+
 // The method wins where equilibria use few actions. Until its last rounds, the share of the first
 // gap that is left is about (final basis) / (kBasisPerGap * rounds^2), and it takes a few oracle
 // calls for each action of that basis. Fitted to Blotto, ranking, search trees and matching.
@@ -57,7 +61,7 @@ class ColumnGeneration : public SteppedMethod {
                kLeastFall) {}
 
   Bid bid() override {
-    if (is_tiny() && !master_) {
+    if (master_ ? master_->has_approximate_oracle() && largest_basis() <= kSmallBasis : is_tiny()) {
       return {0, 0};
     }
     const double total = expected_total();
@@ -86,6 +90,7 @@ class ColumnGeneration : public SteppedMethod {
     }
     basis_ = static_cast<double>(master_->basis());
     blackboard_.generation_rounds = rounds_;
+    blackboard_.generation_cost = spent();
     return {spent() - before,
             fmt::format("round {}: a restricted game of {} by {}, with a basis of {}", rounds_,
                         master_->actions(0), master_->actions(1), basis_),
@@ -95,6 +100,9 @@ class ColumnGeneration : public SteppedMethod {
 
  private:
   bool is_tiny() const { return game_.dimension(0) + game_.dimension(1) <= kTinyDimension; }
+  double largest_basis() const {
+    return static_cast<double>(std::min(game_.dimension(0), game_.dimension(1)));
+  }
   double spent() const { return master_ ? master_->spent() : 0; }
   /// Without comparisons only a trial tells how the basis grows, and short steps tell it sooner.
   double step_cost() const {
@@ -106,7 +114,7 @@ class ColumnGeneration : public SteppedMethod {
   double expected_basis() const {
     const double by_gap =
         master_ ? std::min(kBasisPerGap * rounds_ * rounds_ * master_->gap() / search_.first_gap(),
-                           static_cast<double>(std::min(game_.dimension(0), game_.dimension(1))))
+                           largest_basis())
                 : 0;
     if (game_.matrix().comparisons.empty()) {
       return std::min(by_gap, kFurtherGrowth * basis_);

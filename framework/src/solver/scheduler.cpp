@@ -11,16 +11,16 @@
 namespace duelfield {
 namespace {
 
-// Cuts either settle a game in a few rounds, or crawl. So a round is idle unless the gap has fallen
-// to this share of its last mark, and so many idle rounds double the wait for the next. Tuned on
-// Blotto with three fields, and with one dominant field.
+// Cuts either settle a game in a few rounds, or crawl. So a round is idle unless the method's own
+// steps have cut the gap to this share since its last mark, and so many idle rounds double the wait
+// for the next. Tuned on Blotto with three fields, and with one dominant field.
 constexpr double kWorthwhileFall = 0.3;
 constexpr double kIdleRoundsPerDoubling = 2;
 
 struct Runner {
   Entrant entrant;
   double spent = 0;
-  double marked_gap = kInfinity;
+  double fall = 1;  ///< Of the gap, in its own steps since the last mark.
   double idle_rounds = 0;
 
   double due(const Bid& bid) const {
@@ -33,10 +33,10 @@ struct Runner {
                     spent + std::max(bid.to_offer, bid.to_finish));
   }
 
-  void end_round(double gap) {
-    const bool fell = gap < kWorthwhileFall * marked_gap;
+  void end_round() {
+    const bool fell = fall < kWorthwhileFall;
     idle_rounds = fell ? 0 : idle_rounds + 1;
-    marked_gap = fell ? gap : marked_gap;
+    fall = fell ? 1 : fall;
   }
 };
 
@@ -77,13 +77,15 @@ class Scheduler {
 
   void take_step(Runner& runner) {
     search_.begin(runner.entrant.name);
+    const double gap_before = search_.gap();
     Step step;
     if (!attempt(runner, [&] { step = runner.entrant.method->step(); })) {
       return;
     }
     runner.spent += step.cost;
+    runner.fall *= search_.gap() < gap_before ? search_.gap() / gap_before : 1;
     if (step.then == Step::Then::kNewRound) {
-      runner.end_round(search_.gap());
+      runner.end_round();
     } else if (step.then == Step::Then::kRetire) {
       runner.entrant.method.reset();
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "solver/learning/first_set.hpp"
@@ -15,6 +16,10 @@ namespace {
 constexpr double kCallsPerCoordinate = 1.2;
 // Column generation finishes most small games in fewer rounds, and shows little of the others.
 constexpr double kRoundsBeforeLearning = 60;
+// Its forecast is rough, so it also gets a head start: this multiple of the first round here, up to
+// about a fifth of a second. Tuned on random search trees, where learning is in vain.
+constexpr double kHeadStartOverRound = 2;
+constexpr double kLongestHeadStart = 8e7;
 // If peeling misses this much probability, an inequality is missing rather than a cut or two. Once
 // some have been found, a smaller miss is reason to look again.
 constexpr double kFirstMiss = 0.2;
@@ -28,6 +33,12 @@ class LearntRelaxation : public MarginalMethod {
  public:
   explicit LearntRelaxation(Blackboard& blackboard)
       : MarginalMethod(blackboard, false), learners_{{{search_, 0}, {search_, 1}}} {}
+
+  // It promises no finish if its rows leave the marginals far out of reach, as with search trees.
+  Bid bid() override {
+    const Bid own = MarginalMethod::bid();
+    return is_far_out_of_reach() && own.to_finish > 0 ? Bid{own.to_offer} : own;
+  }
 
  private:
   bool has_begun() const { return !sets_[0].flags().empty(); }
@@ -43,7 +54,8 @@ class LearntRelaxation : public MarginalMethod {
       total += kCallsPerCoordinate * search_.oracle_cost(player) *
                static_cast<double>(sets[player].size() - learnt_[player]);
     }
-    return total;
+    const double head_start = std::min(kHeadStartOverRound * total, kLongestHeadStart);
+    return has_begun() || blackboard_.generation_cost >= head_start ? total : kInfinity;
   }
 
   Step describe() override {

@@ -347,11 +347,11 @@ void MarginalMethod::conclude(Step& step) {
   // After one player's cover cut there is another round anyway.
   if (!tightens && any_is(State::kOpen) && !any_is(State::kCovered)) {
     phase_ = Phase::kProject;
-    // Stuck early even after a cover cut, so parity was not the obstacle.
-    for (const auto& found : decompositions_) {
-      blackboard_.relaxation_holds &=
-          cover_rounds_ == 0 || !found || found->missing_mass() < kFarOutOfReach;
-    }
+    is_far_out_of_reach_ = std::ranges::any_of(decompositions_, [](const auto& each) {
+      return each && each->missing_mass() >= kFarOutOfReach;
+    });
+    // After a cover cut, parity cannot be the reason.
+    blackboard_.relaxation_holds &= cover_rounds_ == 0 || !is_far_out_of_reach_;
     step.ending = "peeling is stuck";
     return;
   }

@@ -46,6 +46,8 @@ class MarginalMethod : public SteppedMethod {
 
   /// Of the phases after the description, over `sets`.
   double round_cost(const WorkingSets& sets) const;
+  /// Whether the last peeling that needed a projection missed most of the mass.
+  bool is_far_out_of_reach() const { return is_far_out_of_reach_; }
   /// The players whose work is not the other's again.
   int distinct_players() const { return search_.is_symmetric() ? 1 : 2; }
   /// The latest saddle point's marginals: by coordinate in the frame, and as they are.
@@ -86,7 +88,8 @@ class MarginalMethod : public SteppedMethod {
   std::array<SparseVector, 2> point_;
   std::array<std::optional<Decomposition>, 2> decompositions_;
   double precision_;  ///< How near a decomposition must come.
-  bool is_loose_;     ///< It first tries a rough saddle point, and peeling alone.
+  bool is_far_out_of_reach_ = false;
+  bool is_loose_;  ///< It first tries a rough saddle point, and peeling alone.
   double round_spent_ = 0;
   int cover_rounds_ = 0;
   StallGuard guard_;
