@@ -17,7 +17,8 @@ constexpr double kFirstProximity = 1e-7;
 constexpr double kLeastProximity = 3e-8;
 constexpr double kProximityRise = 10;
 constexpr double kProximityFall = 3;
-constexpr double kDeltaOverRho = 1e-2;
+// With a hundredth of this, rounding stopped large poker games short.
+constexpr double kDeltaOverRho = 1;
 constexpr int kMostFactorisations = 4;
 // A step's equations are solved to this share of the error that it starts from, up to a limit. A
 // residual so many times larger makes the direction inexact.
