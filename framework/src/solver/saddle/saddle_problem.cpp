@@ -16,9 +16,10 @@ constexpr int kMostSteps = 150;
 constexpr double kRoundingMatters = 1e-6;
 constexpr int kPatience = 10;
 constexpr double kLeastFall = 0.9;
-// Within this factor of the accuracy, the point is likely to be good enough as it is.
+// Within this factor of the accuracy, the point may be good enough as it is. But if it is not, the
+// projection that mends it costs hundreds of steps.
 constexpr double kNear = 30;
-constexpr int kPatienceWhenNear = 4;
+constexpr int kPatienceWhenNear = 10;
 constexpr double kLeastFallWhenNear = 0.5;
 
 /// Rounds to zero what the optimal face does not use, smallest first, up to a total of `mass`.
