@@ -124,7 +124,7 @@ TEST(NewtonSystem, SolvesItsEquations) {
   Stacked solved;
   system.solve(left, solved);
   Stacked refined(wanted.size());
-  EXPECT_LE(system.refine(left, 1e-10, refined), 1e-10);
+  EXPECT_LE(system.refine(left, 1e-12, refined), 1e-12);
   for (const Stacked& found : {solved, refined}) {
     for (std::size_t i = 0; i < found.size(); ++i) {
       ASSERT_NEAR(found[i], wanted[i], 1e-6) << i;
