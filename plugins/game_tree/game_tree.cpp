@@ -88,7 +88,9 @@ class GameTree : public Game,
 
   std::size_t dimension(int player) const override { return tree_.movers[player].moves.size(); }
   SparseVector embed(int /*player*/, const Action& plan) const override {
-    SparseVector sequences = {{0}};
+    SparseVector sequences;
+    sequences.reserve(plan.size() + 1);
+    sequences.push_back({0});
     for (const double move : plan) {
       sequences.push_back({static_cast<std::size_t>(move)});
     }
@@ -118,12 +120,19 @@ class GameTree : public Game,
   }
 
   Value write_action(int player, const Action& plan) const override {
-    Value written = Value::list();
+    const std::lock_guard lock(writing_);
+    written_[player].resize(dimension(player));
+    std::vector<Value> decisions;
+    decisions.reserve(plan.size());
     for (const double move : plan) {
-      const InformationSet& set = tree_.movers[player].sets[set_with(player, move)];
-      written.push_back(Value::list({set.number, move - static_cast<double>(set.first)}));
+      Value& decision = written_[player][static_cast<std::size_t>(move)];
+      if (decision.is_null()) {
+        const InformationSet& set = tree_.movers[player].sets[set_with(player, move)];
+        decision = Value::list({set.number, move - static_cast<double>(set.first)});
+      }
+      decisions.push_back(decision);
     }
-    return written;
+    return Value::list(std::move(decisions));
   }
   /// Moves at sets that the plan never reaches are allowed, and dropped.
   Action read_action(int player, const Value& written) const override {
@@ -275,6 +284,8 @@ class GameTree : public Game,
 
   Value text_;  ///< The tree's labels and spellings point into it.
   Tree tree_;
+  mutable std::mutex writing_;
+  mutable std::array<std::vector<Value>, 2> written_;  ///< By move: its pair, which plans share.
   mutable std::array<std::once_flag, 2> named_;
   mutable std::array<std::optional<Names>, 2> names_;
 };

@@ -122,8 +122,10 @@ Response Instance::best_response(int player, std::span<const double> objective,
   return {call.only_action(), error};
 }
 
-Value Instance::write_action(int player, const Action& action) const {
-  return ask(*plugin_, "write_action", plugin_->write_action, game_.get(), player, view(action));
+Value Instance::write_action(int player, const Action& action, PairPool* pool) const {
+  PluginCall call(*plugin_, "write_action", pool);
+  call.finish(plugin_->write_action(game_.get(), player, view(action), &call));
+  return call.only_value();
 }
 
 Action Instance::read_action(int player, const Value& written) const {

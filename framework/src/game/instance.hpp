@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "game/pair_pool.hpp"
 #include "game/payoff_matrix.hpp"
 #include "game/polyhedron.hpp"
 
@@ -52,7 +53,7 @@ class Instance {
   SparseVector embed(int player, const Action& action) const;
   std::vector<double> marginals(int player, const Mixture& strategy) const;
   Response best_response(int player, std::span<const double> objective, double accuracy) const;
-  Value write_action(int player, const Action& action) const;
+  Value write_action(int player, const Action& action, PairPool* pool = nullptr) const;
   /// Throws InputError for an illegal action.
   Action read_action(int player, const Value& written) const;
 

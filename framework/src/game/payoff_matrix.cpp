@@ -1,6 +1,7 @@
 #include "game/payoff_matrix.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 namespace duelfield {
 namespace {
@@ -34,7 +35,52 @@ void add_dense(const PayoffMatrix::Dense& block, const PayoffMatrix::Table& tabl
   }
 }
 
+void add_entries(const PayoffMatrix& matrix, int player, std::span<const double> opponent,
+                 std::vector<double>& gains) {
+  // A visit through the index takes about this many times as long as one in order.
+  constexpr std::size_t kIndexedCost = 2;
+  const auto add = [&](const PayoffMatrix::Entry& entry) {
+    gains[entry.at[player]] += sign_of(player) * entry.value * opponent[entry.at[1 - player]];
+  };
+  const auto& [starts, order] = matrix.indices[1 - player];
+  std::vector<std::size_t> played;
+  std::size_t visits = 0;
+  for (std::size_t i = 0; i + 1 < starts.size(); ++i) {
+    if (opponent[i] != 0) {
+      played.push_back(i);
+      visits += starts[i + 1] - starts[i];
+    }
+  }
+  if (kIndexedCost * visits >= order.size()) {
+    std::ranges::for_each(matrix.entries, add);
+    return;
+  }
+  for (const std::size_t i : played) {
+    for (std::size_t k = starts[i]; k < starts[i + 1]; ++k) {
+      add(matrix.entries[order[k]]);
+    }
+  }
+}
+
 }  // namespace
+
+void PayoffMatrix::index_entries() {
+  if (entries.size() <= std::max(dimension[0], dimension[1])) {
+    return;  // Finding what is played would take as long as passing over them all.
+  }
+  for (const int player : {0, 1}) {
+    auto& [starts, order] = indices[player];
+    starts.assign(dimension[player] + 1, 0);
+    for (const Entry& entry : entries) {
+      ++starts[entry.at[player]];
+    }
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    order.resize(entries.size());
+    for (std::size_t k = entries.size(); k-- > 0;) {
+      order[--starts[entries[k].at[player]]] = static_cast<std::uint32_t>(k);
+    }
+  }
+}
 
 // A coordinate earns the opponent's mass below its score less the mass above. Both sides are
 // sorted, so one merge finds every such sum. The formula is the same for either player.
@@ -78,9 +124,7 @@ std::vector<double> PayoffMatrix::gains(int player, std::span<const double> oppo
   for (const Dense& block : dense) {
     add_dense(block, tables[block.table], player, opponent, result);
   }
-  for (const auto& [at, value] : entries) {
-    result[at[player]] += sign_of(player) * value * opponent[at[1 - player]];
-  }
+  add_entries(*this, player, opponent, result);
   return result;
 }
 

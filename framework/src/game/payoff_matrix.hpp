@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <duelfield/strategy.hpp>
 #include <span>
 #include <vector>
@@ -52,6 +53,13 @@ struct PayoffMatrix {
     void add_gains(int player, std::span<const double> opponent, std::span<double> gains) const;
   };
 
+  /// One player's view of the entries: those at coordinate i are listed in `order`, from starts[i]
+  /// up to starts[i + 1].
+  struct Index {
+    std::vector<std::uint32_t> starts;
+    std::vector<std::uint32_t> order;
+  };
+
   std::array<std::size_t, 2> dimension{};
   double lowest = 0;
   double highest = 0;
@@ -60,6 +68,10 @@ struct PayoffMatrix {
   std::vector<Dense> dense;
   std::vector<Entry> entries;
   std::vector<Comparison> comparisons;
+  std::array<Index, 2> indices;  ///< Empty until index_entries.
+
+  /// Lets `gains` visit only the entries that the opponent plays. They must not change afterwards.
+  void index_entries();
 
   /// Half the width of the payoff range, or 1 if all payoffs are equal.
   double scale() const { return highest > lowest ? highest / 2 - lowest / 2 : 1.0; }

@@ -28,8 +28,8 @@ void canonicalise(SparseVector& vector) {
   std::erase_if(vector, [](const Coordinate& term) { return term.value == 0; });
 }
 
-PluginCall::PluginCall(const df_plugin& plugin, const char* function)
-    : df_output{}, plugin_(plugin), function_(function) {
+PluginCall::PluginCall(const df_plugin& plugin, const char* function, PairPool* pool)
+    : df_output{}, plugin_(plugin), function_(function), pool_(pool) {
   error = [](df_output* self, const char* key, const char* message) {
     auto& call = static_cast<PluginCall&>(*self);
     call.shield([&] {
@@ -54,7 +54,7 @@ PluginCall::PluginCall(const df_plugin& plugin, const char* function)
     auto& call = static_cast<PluginCall&>(*self);
     call.shield([&] {
       try {
-        call.value_ = given != nullptr ? detail::copy(*given) : Value();
+        call.value_ = given == nullptr ? Value() : call.pool_ != nullptr ? call.pool_->copy(*given) : detail::copy(*given);
       } catch (const std::invalid_argument& malformed) {
         call.fail(fmt::format("failed: {}", malformed.what()));
       }
@@ -231,6 +231,7 @@ PayoffMatrix MatrixCollector::take() {
   if (!has_range_) {
     call_.fail("did not state the payoff range");
   }
+  matrix_.index_entries();
   return std::move(matrix_);
 }
 

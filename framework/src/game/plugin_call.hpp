@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include "game/pair_pool.hpp"
 #include "game/payoff_matrix.hpp"
 #include "game/polyhedron.hpp"
 
@@ -18,8 +19,8 @@ namespace duelfield {
 
 class PluginCall : public df_output {
  public:
-  /// `function` names the call in messages.
-  PluginCall(const df_plugin& plugin, const char* function);
+  /// `function` names the call in messages. Its value is copied through `pool`, if there is one.
+  PluginCall(const df_plugin& plugin, const char* function, PairPool* pool = nullptr);
 
   /// Throws PluginError unless the call succeeded.
   void finish(df_status status) const;
@@ -49,6 +50,7 @@ class PluginCall : public df_output {
  private:
   const df_plugin& plugin_;
   const char* function_;
+  PairPool* pool_;
   std::exception_ptr failure_;
   std::vector<Fault> faults_;
   std::vector<Action> actions_;

@@ -265,9 +265,10 @@ Result Search::result() const {
   result.status = certified() ? Status::kOptimal : stopped_.load();
   result.value = result.lower_bound / 2 + result.upper_bound / 2;
   result.scale = game_.scale();
+  PairPool pool;
   for (const int player : {0, 1}) {
     for (const auto& [probability, action] : *answer_[player].strategy) {
-      result.strategies[player].push_back({probability, game_.write_action(player, action)});
+      result.strategies[player].push_back({probability, game_.write_action(player, action, &pool)});
     }
   }
   result.method = method_;

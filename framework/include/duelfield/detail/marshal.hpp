@@ -3,7 +3,6 @@
 
 #include <duelfield/extensions.h>
 
-#include <deque>
 #include <duelfield/strategy.hpp>
 #include <duelfield/value.hpp>
 #include <stdexcept>
@@ -36,12 +35,15 @@ inline Value copy(const df_value& source) {
     case DF_TEXT:
       result = "";
       break;
-    case DF_LIST:
-      result = Value::list();
+    case DF_LIST: {
+      std::vector<Value> items;
+      items.reserve(source.size);
       for (std::size_t i = 0; i < source.size; ++i) {
-        result.push_back(copy(source.items[i]));
+        items.push_back(copy(source.items[i]));
       }
+      result = Value::list(std::move(items));
       break;
+    }
     case DF_MAP:
       result = Value::map();
       for (std::size_t i = 0; i < source.size; ++i) {
@@ -62,15 +64,26 @@ inline Value copy(const df_value& source) {
 /// A value as a df_value tree, valid while this object lives.
 class ValueView {
  public:
-  explicit ValueView(Value value) : value_(std::move(value)), root_(convert(value_)) {}
+  explicit ValueView(Value value) : value_(std::move(value)), nodes_(count(value_)) {
+    std::size_t used = 1;
+    convert(value_, nodes_[0], used);
+  }
   ValueView(const ValueView&) = delete;
   ValueView& operator=(const ValueView&) = delete;
 
-  const df_value* get() const { return &root_; }
+  const df_value* get() const { return nodes_.data(); }
 
  private:
-  df_value convert(const Value& value) {
-    df_value result{};
+  static std::size_t count(const Value& value) {
+    std::size_t nodes = 1;
+    for (const Value& item : value) {
+      nodes += item.is_list() || item.is_map() ? count(item) : 1;
+    }
+    return nodes;
+  }
+
+  /// Its descendants take the nodes from `used` on.
+  void convert(const Value& value, df_value& result, std::size_t& used) {
     result.kind = static_cast<std::int32_t>(value.kind());
     result.line = value.line();
     if (value.is_number() || value.is_boolean()) {
@@ -79,21 +92,20 @@ class ValueView {
     if (value.is_text() || !value.spelling().empty()) {
       result.text = value.spelling().c_str();
     }
-    if (value.size() > 0) {
-      std::vector<df_value>& items = levels_.emplace_back(value.size());
-      for (std::size_t i = 0; i < items.size(); ++i) {
-        items[i] = convert(value.items()[i]);
+    result.size = value.size();
+    if (result.size > 0) {
+      df_value* const items = &nodes_[used];
+      used += result.size;
+      for (std::size_t i = 0; i < result.size; ++i) {
+        convert(value.items()[i], items[i], used);
         items[i].key = value.is_map() ? value.keys()[i].c_str() : nullptr;
       }
-      result.size = items.size();
-      result.items = items.data();
+      result.items = items;
     }
-    return result;
   }
 
   Value value_;
-  std::deque<std::vector<df_value>> levels_;
-  df_value root_;
+  std::vector<df_value> nodes_;  ///< The root comes first.
 };
 
 }  // namespace duelfield::detail
