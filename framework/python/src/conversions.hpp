@@ -1,0 +1,36 @@
+// What passes between the host and a Python game's adapter: arguments one way, answers the other.
+#pragma once
+
+#include <duelfield/exact.hpp>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "values.hpp"
+
+namespace duelfield::python {
+
+py::object argument(std::span<const double> numbers);
+py::object argument(const std::vector<double>& numbers);
+py::object argument(const Value& value);
+py::object argument(int number);
+py::object argument(std::size_t number);
+py::object argument(double number);
+py::object argument(const std::vector<bool>& mask);
+py::object argument(const Mixture& mixture);
+
+// The adapter has checked each answer's form. Indices come as doubles, whole and not negative.
+py::object item(py::handle answer, std::size_t position);
+double to_number(py::handle answer);
+std::size_t to_count(py::handle answer);
+Value to_tree(py::handle answer);
+std::optional<Action> to_action_if_any(py::handle answer);
+std::vector<std::size_t> to_indices(py::handle answer);
+SparseVector to_terms(py::handle answer);
+
+// From the builder of the same name in _builders.py.
+void replay(py::handle built, MatrixBuilder& matrix);
+void replay(py::handle built, ExactMatrixBuilder& matrix);
+void replay(py::handle built, ConstraintBuilder& constraints);
+
+}  // namespace duelfield::python
