@@ -33,7 +33,7 @@ constexpr double kBasisPerGap = 1.2;
 constexpr double kCallsPerAction = 8;
 // Without comparisons the gap may rest for long while the basis stays small, as in a game tree.
 // There the basis is taken to end at no more than this multiple of its size.
-constexpr double kFurtherGrowth = 4;
+constexpr double kFurtherGrowth = 8;
 
 // Its side share while a relaxation is expected to do the work.
 constexpr double kLongShotShare = 0.02;
@@ -56,8 +56,7 @@ class ColumnGeneration : public SteppedMethod {
       : blackboard_(blackboard),
         search_(blackboard.search()),
         game_(search_.game()),
-        guard_(kLeastPatience +
-                   kPatiencePerCoordinate * std::min(game_.dimension(0), game_.dimension(1)),
+        guard_(kLeastPatience + kPatiencePerCoordinate * static_cast<std::size_t>(largest_basis()),
                kLeastFall) {}
 
   Bid bid() override {
@@ -148,7 +147,7 @@ class ColumnGeneration : public SteppedMethod {
     if (!master_->round()) {
       return "no new action improves the restricted game";
     }
-    if (master_->gap() <= error_budget::kCentres * search_.tolerance()) {
+    if (master_->centres_have_met()) {
       return "the centres have met";
     }
     if (master_->actions(0) + master_->actions(1) >= 2 * kMostActions) {

@@ -9,8 +9,11 @@
 namespace duelfield {
 namespace {
 
-// The centre's share of a blend (Wentges's smoothing). Tuned on search trees and Blotto.
-constexpr double kSmoothing = 0.8;
+// The centre's share of a blend (Wentges's smoothing) starts at the most, and moves by steps. Tuned
+// on search trees, matching and Blotto.
+constexpr double kMostSmoothing = 0.8;
+constexpr double kLeastSmoothing = 0.1;
+constexpr double kSmoothingStep = 0.2;
 // An approximate oracle is asked for this share of the gap, so that its error hardly moves a
 // centre.
 constexpr double kAccuracyOverGap = 2e-3;
@@ -20,6 +23,14 @@ constexpr double kIdleAllowance = 40;
 // Lighter actions are the rounding errors of the tableau, or have faded from a centre.
 constexpr double kNegligibleWeight = 1e-13;
 
+// Pessoa et al. (2018). The reply is a subgradient at the blend. If it earns less towards the
+// restricted equilibrium, the best blend lies further that way.
+void adapt(double& smoothing, bool falls_towards_equilibrium) {
+  smoothing =
+      std::clamp(smoothing + kSmoothingStep * (falls_towards_equilibrium ? -1 : 1 - smoothing),
+                 kLeastSmoothing, kMostSmoothing);
+}
+
 }  // namespace
 
 RestrictedMaster::RestrictedMaster(Search& search)
@@ -28,7 +39,9 @@ RestrictedMaster::RestrictedMaster(Search& search)
       middle_(game_.matrix().lowest / 2 + game_.matrix().highest / 2 - game_.matrix().constant),
       restricted_([&search] { search.poll(); }) {
   for (const int player : {0, 1}) {
-    activate(player, search.best(player).front().action);
+    sides_[player].smoothing = kMostSmoothing;
+    const std::size_t first = learn(player, search.best(player).front().action);
+    activate(player, first, gains_against(player, sides_[player].known[first].embedding));
   }
 }
 
@@ -48,7 +61,8 @@ void RestrictedMaster::adopt_centres() {
     if (conceded < side.conceded) {
       side.conceded = conceded;
       side.has_moved = false;
-      side.centre = {{}, game_.marginals(player, search_.best(player))};
+      side.centre = {
+          {}, game_.matrix().gains(1 - player, game_.marginals(player, search_.best(player)))};
       for (const auto& [probability, action] : search_.best(player)) {
         const std::size_t number = learn(player, action);
         side.centre.weights.resize(side.known.size());
@@ -63,7 +77,8 @@ bool RestrictedMaster::round() {
   const double before = gap();
   bool grew = false;
   for (const int player : {0, 1}) {
-    if (!(grew && search_.is_symmetric()) && restricted_.solve()) {
+    const bool is_mirrored = player == 1 && search_.is_symmetric() && (grew || centres_have_met());
+    if (!is_mirrored && restricted_.solve()) {
       grew |= price_against(player);
     }
   }
@@ -76,10 +91,19 @@ double RestrictedMaster::gap() const {
   return (search_.is_symmetric() ? 2 * std::min(first, second) : first + second) / game_.scale();
 }
 
+bool RestrictedMaster::centres_have_met() const {
+  return gap() <= error_budget::kCentres * search_.tolerance();
+}
+
+// In a symmetric game one offer serves both players, so only the better side makes it.
+bool RestrictedMaster::makes_offers(int player) const {
+  return !search_.is_symmetric() || player == (sides_[1].conceded < sides_[0].conceded ? 1 : 0);
+}
+
 std::array<Mixture, 2> RestrictedMaster::take_centres() {
   std::array<Mixture, 2> centres;
   for (const int player : {0, 1}) {
-    if (std::exchange(sides_[player].has_moved, false)) {
+    if (std::exchange(sides_[player].has_moved, false) && makes_offers(player)) {
       centres[player] = mixture(player, sides_[player].centre);
     }
   }
@@ -87,10 +111,13 @@ std::array<Mixture, 2> RestrictedMaster::take_centres() {
 }
 
 std::array<Mixture, 2> RestrictedMaster::equilibrium() {
-  if (!restricted_.solve()) {
-    return {};
+  std::array<Mixture, 2> strategies;
+  for (const int player : {0, 1}) {
+    if (makes_offers(player) && restricted_.solve()) {
+      strategies[player] = mixture(player, restricted_strategy(player));
+    }
   }
-  return {mixture(0, restricted_strategy(0)), mixture(1, restricted_strategy(1))};
+  return strategies;
 }
 
 Mixture RestrictedMaster::mixture(int player, const Blend& blend) const {
@@ -112,16 +139,20 @@ std::size_t RestrictedMaster::learn(int player, const Action& action) {
   return entry->second;
 }
 
-bool RestrictedMaster::activate(int player, const Action& action) {
-  const std::size_t number = learn(player, action);
+std::vector<double> RestrictedMaster::gains_against(int player,
+                                                    const SparseVector& embedding) const {
+  std::vector<double> marginals(game_.dimension(player));
+  add_scaled(marginals, 1, embedding);
+  return game_.matrix().gains(1 - player, marginals);
+}
+
+void RestrictedMaster::activate(int player, std::size_t number,
+                                std::span<const double> opponent_gains) {
   Known& known = sides_[player].known[number];
   if (std::exchange(known.active, true)) {
-    return false;
+    return;
   }
   ++known.visits;
-  std::vector<double> marginals(game_.dimension(player));
-  add_scaled(marginals, 1, known.embedding);
-  const std::vector<double> opponent_gains = game_.matrix().gains(1 - player, marginals);
   std::vector<double> payoffs;
   for (const std::size_t opponent : sides_[1 - player].active) {
     const double earned = dot(sides_[1 - player].known[opponent].embedding, opponent_gains);
@@ -129,13 +160,28 @@ bool RestrictedMaster::activate(int player, const Action& action) {
   }
   restricted_.add(player, payoffs);
   sides_[player].active.push_back(number);
+}
+
+// Says whether the reply was new to the restricted game. In a symmetric game both players get it.
+bool RestrictedMaster::admit(int player, const Action& reply) {
+  retire_idle(player);
+  const std::size_t number = learn(player, reply);
+  if (sides_[player].known[number].active) {
+    return false;
+  }
+  const std::vector<double> gains = gains_against(player, sides_[player].known[number].embedding);
+  activate(player, number, gains);
+  if (search_.is_symmetric() && restricted_.solve()) {
+    retire_idle(1 - player);
+    activate(1 - player, learn(1 - player, reply), gains);
+  }
   return true;
 }
 
 RestrictedMaster::Blend RestrictedMaster::restricted_strategy(int player) const {
   const Side& side = sides_[player];
-  Blend result{std::vector<double>(side.known.size()),
-               std::vector<double>(game_.dimension(player))};
+  std::vector<double> weights(side.known.size());
+  std::vector<double> marginals(game_.dimension(player));
   std::vector<double> standing = restricted_.standing(player);
   double total = 0;
   for (const double weight : standing) {
@@ -143,11 +189,11 @@ RestrictedMaster::Blend RestrictedMaster::restricted_strategy(int player) const 
   }
   for (std::size_t i = 0; i < standing.size(); ++i) {
     if (standing[i] > 0) {
-      result.weights[side.active[i]] = standing[i] / total;
-      add_scaled(result.marginals, standing[i] / total, side.known[side.active[i]].embedding);
+      weights[side.active[i]] = standing[i] / total;
+      add_scaled(marginals, standing[i] / total, side.known[side.active[i]].embedding);
     }
   }
-  return result;
+  return {std::move(weights), game_.matrix().gains(1 - player, marginals)};
 }
 
 // Looks for a reply that beats `player`'s restricted equilibrium. Each miss moves the centre,
@@ -156,32 +202,29 @@ bool RestrictedMaster::price_against(int player) {
   const int opponent = 1 - player;
   Side& side = sides_[player];
   const Blend current = restricted_strategy(player);
-  const std::vector<double> current_gains = game_.matrix().gains(opponent, current.marginals);
   const double to_beat = sign_of(opponent) * (restricted_.value() * game_.scale() + middle_) +
                          error_budget::kReducedCost * search_.tolerance() * game_.scale();
-  for (double share = kSmoothing;; share = share > 0.5 ? 2 * share - 1 : 0) {
+  double share = side.smoothing;
+  for (bool is_first = true;; is_first = false, share = std::max(0.0, 2 * share - 1)) {
     search_.poll();
     oracle_cost_ += search_.oracle_cost(opponent);
     Blend blend = mix(current, share, side.centre);
-    const std::vector<double> gains = game_.matrix().gains(opponent, blend.marginals);
     const double accuracy = std::max(search_.accuracy(), kAccuracyOverGap * gap() * game_.scale());
-    const Response reply = game_.best_response(opponent, gains, accuracy);
+    const Response reply = game_.best_response(opponent, blend.gains, accuracy);
     is_approximate_ |= reply.error > 0;
     const SparseVector embedding = game_.embed(opponent, reply.action);
-    if (const double conceded = dot(embedding, gains) + reply.error; conceded < side.conceded) {
-      side.conceded = conceded;
+    const double from_blend = dot(embedding, blend.gains);
+    const double from_current = dot(embedding, current.gains);
+    if (is_first) {
+      adapt(side.smoothing, from_current < from_blend);
+    }
+    if (from_blend + reply.error < side.conceded) {
+      side.conceded = from_blend + reply.error;
       side.centre = std::move(blend);
       side.has_moved = true;
     }
-    if (dot(embedding, current_gains) > to_beat) {
-      retire_idle(opponent);
-      if (activate(opponent, reply.action)) {
-        if (search_.is_symmetric() && restricted_.solve()) {
-          retire_idle(player);
-          activate(player, reply.action);
-        }
-        return true;
-      }
+    if (from_current > to_beat && admit(opponent, reply.action)) {
+      return true;
     }
     if (share == 0) {
       return false;
@@ -195,7 +238,7 @@ RestrictedMaster::Blend RestrictedMaster::mix(Blend blend, double share, const B
     kernels::add_scaled(theirs.size(), share, theirs.data(), own.data());
   };
   mix_in(blend.weights, other.weights);
-  mix_in(blend.marginals, other.marginals);
+  mix_in(blend.gains, other.gains);
   return blend;
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstddef>
 #include <map>
+#include <span>
 #include <vector>
 
 #include "numeric/matrix_game.hpp"
@@ -23,6 +24,7 @@ class RestrictedMaster {
 
   /// Between the centres. It is an estimate that steers the method; only offers give bounds.
   double gap() const;
+  bool centres_have_met() const;
   /// The centres that have moved since they were last taken; the others are empty.
   std::array<Mixture, 2> take_centres();
   /// Of the restricted game. Both are empty if it cannot be solved.
@@ -43,10 +45,10 @@ class RestrictedMaster {
     int visits = 0;  ///< An action that keeps coming back stays for good, so nothing cycles.
   };
 
-  /// A mixed strategy over known actions, with its marginals.
+  /// A mixed strategy over known actions, with the opponent's gains against it.
   struct Blend {
     std::vector<double> weights;
-    std::vector<double> marginals;
+    std::vector<double> gains;
   };
 
   struct Side {
@@ -56,12 +58,16 @@ class RestrictedMaster {
     Blend centre;
     double conceded = kInfinity;  ///< The most that the opponent earns against the centre.
     bool has_moved = false;
+    double smoothing = 0;  ///< The centre's share of the next blend.
   };
 
   std::size_t learn(int player, const Action& action);
-  bool activate(int player, const Action& action);
+  std::vector<double> gains_against(int player, const SparseVector& embedding) const;
+  void activate(int player, std::size_t number, std::span<const double> opponent_gains);
+  bool admit(int player, const Action& reply);
   Blend restricted_strategy(int player) const;
   Mixture mixture(int player, const Blend& blend) const;
+  bool makes_offers(int player) const;
   bool price_against(int player);
   static Blend mix(Blend blend, double share, const Blend& other);
   void retire_idle(int player);
