@@ -26,5 +26,26 @@ TEST(PayoffMatrix, GainsMatchTheMatrixWrittenOut) {
   }
 }
 
+TEST(PayoffMatrix, TheIndexChangesNoGain) {
+  PayoffMatrix plain;
+  plain.dimension = {9, 7};
+  for (std::size_t k = 0; k < 80; ++k) {
+    plain.entries.push_back({{k * k % 9, 5 * k % 7}, static_cast<double>(k) - 30});
+  }
+  PayoffMatrix indexed = plain;
+  indexed.index_entries();
+  for (const int player : {0, 1}) {
+    ASSERT_EQ(indexed.indices[player].order.size(), plain.entries.size());
+    const std::size_t size = plain.dimension[1 - player];
+    for (std::size_t played = 0; played < (1U << size); ++played) {
+      std::vector<double> opponent(size);
+      for (std::size_t i = 0; i < size; ++i) {
+        opponent[i] = static_cast<double>((played >> i) % 2 * (i + 1));
+      }
+      ASSERT_EQ(indexed.gains(player, opponent), plain.gains(player, opponent)) << played;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace duelfield

@@ -32,7 +32,9 @@ Value PairPool::copy(const df_value& source) {
   std::vector<Value> items;
   items.reserve(source.size);
   for (const df_value& pair : std::span(source.items, source.size)) {
-    const auto [known, is_new] = pairs_.try_emplace({std::bit_cast<std::uint64_t>(pair.items[0].number), std::bit_cast<std::uint64_t>(pair.items[1].number)});
+    const auto [known, is_new] =
+        pairs_.try_emplace({std::bit_cast<std::uint64_t>(pair.items[0].number),
+                            std::bit_cast<std::uint64_t>(pair.items[1].number)});
     if (is_new) {
       known->second = detail::copy(pair);
     }

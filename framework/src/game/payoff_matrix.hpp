@@ -68,7 +68,7 @@ struct PayoffMatrix {
   std::vector<Dense> dense;
   std::vector<Entry> entries;
   std::vector<Comparison> comparisons;
-  std::array<Index, 2> indices;  ///< Empty until index_entries.
+  std::array<Index, 2> indices{};  ///< Empty until index_entries.
 
   /// Lets `gains` visit only the entries that the opponent plays. They must not change afterwards.
   void index_entries();

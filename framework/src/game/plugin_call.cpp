@@ -54,7 +54,9 @@ PluginCall::PluginCall(const df_plugin& plugin, const char* function, PairPool* 
     auto& call = static_cast<PluginCall&>(*self);
     call.shield([&] {
       try {
-        call.value_ = given == nullptr ? Value() : call.pool_ != nullptr ? call.pool_->copy(*given) : detail::copy(*given);
+        call.value_ = given == nullptr        ? Value()
+                      : call.pool_ != nullptr ? call.pool_->copy(*given)
+                                              : detail::copy(*given);
       } catch (const std::invalid_argument& malformed) {
         call.fail(fmt::format("failed: {}", malformed.what()));
       }
