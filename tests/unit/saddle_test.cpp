@@ -93,12 +93,32 @@ TEST(Aggregation, KeepsTheConstraintsAndNearlyTheValue) {
   }
 }
 
-// The left side is written out from the header's equations. The slack is a leaf.
+/// Adds a variable for each pair of amounts, and a row for each first amount, second amount and
+/// sum. Gaps and changes of coefficient break the pairs' runs, and the longest pass any buffer.
+void add_pairs(Polyhedron& polyhedron, std::size_t firsts, std::size_t seconds) {
+  std::vector<SparseVector> rows(2 * (firsts + seconds));
+  for (std::size_t first = 0; first < firsts; ++first) {
+    for (std::size_t second = 0; second < seconds; second += first == 1 ? 1 + second % 3 : 1) {
+      const std::size_t variable = polyhedron.bounds.size();
+      polyhedron.bounds.emplace_back();
+      rows[first].push_back({variable, first == 2 && second % 7 == 0 ? 0.5 : 1});
+      rows[firsts + second].push_back({variable, -1});
+      rows[firsts + seconds + first + second].push_back({variable, 1});
+    }
+  }
+  for (SparseVector& terms : rows) {
+    polyhedron.rows.push_back({std::move(terms), {1, 1}});
+  }
+}
+
+// The left side is written out from the header's equations. The slack and the pairs are leaves.
 TEST(NewtonSystem, SolvesItsEquations) {
   std::mt19937 random(1);
   const auto positive = [&] { return 0.1 + static_cast<double>(random() % 1000) / 100; };
   std::array polyhedra{lotto(60, 20), lotto(60, 10)};
   polyhedra[0].rows[1].range.lower = -kInfinity;
+  add_pairs(polyhedra[0], 4, 300);
+  add_pairs(polyhedra[1], 5, 9);
   const StandardForm form = standard_form(larger_wins(60), polyhedra);
   const std::size_t variables = form.variables.size();
   std::vector<double> diagonal(variables);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <duelfield/vectorise.hpp>
 #include <utility>
 
 #include "base/ensure.hpp"
@@ -12,13 +13,12 @@ namespace {
 // Unless a source is named, these were tuned for the fewest steps on Blotto and ranking.
 
 // The first rho of the Newton system. Less makes the factor unstable, and more slows the steps. It
-// rises when a direction is inexact, and falls back when one is not.
+// rises when a direction is inexact, and falls back when one is not. Delta is the same: with a
+// hundredth of it, rounding stopped large poker games short.
 constexpr double kFirstProximity = 1e-7;
 constexpr double kLeastProximity = 3e-8;
 constexpr double kProximityRise = 10;
 constexpr double kProximityFall = 3;
-// With a hundredth of this, rounding stopped large poker games short.
-constexpr double kDeltaOverRho = 1;
 constexpr int kMostFactorisations = 4;
 // A step's equations are solved to this share of the error that it starts from, up to a limit. A
 // residual so many times larger makes the direction inexact.
@@ -45,30 +45,83 @@ constexpr double kLeastStart = 1e-6;
 // Mehrotra (1992) centres by a power of the share of the gap that the predictor leaves. He tried
 // the powers 2 to 4.
 constexpr double kCentringPower = 4;
-// In a degenerate problem the predictor is always short, and that rule would do little but centre.
-// With this cap, an exact formulation takes a third fewer steps.
-constexpr double kMostCentring = 0.3;
 // His second-order term is that of a whole step. Where the predictor can go only a little way, it
 // would block the corrector too, so it is weighted (Colombo and Gondzio, 2008): by this times the
 // product of the two lengths, and at most 1. That halves the steps of a large General Lotto game.
 constexpr double kSecondOrderWeight = 30;
 // Gondzio (1996) aspires to a longer step, and moves the products that would then leave a band
-// around the target back into it. A corrector is accepted if it lengthens the steps. It costs a
-// solve, which is not worth it once they are long.
-constexpr int kMostCorrectors = 3;
+// around the target back into it.
 constexpr double kAspirationFactor = 1.5;
 constexpr double kAspirationOffset = 0.1;
 constexpr double kCentralBand = 4;
-constexpr double kLeastLengthening = 1.02;
-constexpr double kLongStep = 0.7;
+
+/// A corrector costs a solve, so the dearer the factor, the more of them pay.
+struct Effort {
+  /// In a degenerate problem the predictor is always short, and Mehrotra's rule would do little but
+  /// centre. With this cap, an exact formulation takes a third fewer steps.
+  double most_centring;
+  int most_correctors;
+  double least_lengthening;  ///< For a corrector to be accepted.
+  double long_step;          ///< One that needs no corrector.
+};
+// Tuned on Blotto with one dominant field, where the second takes a sixth fewer steps.
+constexpr Effort kUsualEffort{0.3, 3, 1.02, 0.7};
+constexpr Effort kEffortForDearFactor{0.1, 10, 1.005, 0.85};
+constexpr double kSolvesPerDearFactor = 15;
+
+const Effort& effort_for(const NewtonSystem& system) {
+  return system.solves_per_factor() >= kSolvesPerDearFactor ? kEffortForDearFactor : kUsualEffort;
+}
+
+std::array<double, 2> at_most_whole(const std::array<double, 2>& steps) {
+  return {std::min(steps[0], 1.0), std::min(steps[1], 1.0)};
+}
+
+struct Moving {
+  const double* change;  ///< Of each product z s.
+  const double* direction;
+  const double* inverse;  ///< Of z.
+  const double* dual_slack;
+};
+
+/// Finds the dual slacks' direction, and raises `rates` to the fastest relative fall of a variable
+/// and of a dual slack. Few raise them, so a block is first tested as vectors.
+DUELFIELD_VECTORISED void complete_range(std::size_t count, Moving moving, double* __restrict out,
+                                         double* __restrict rates) {
+  constexpr std::size_t kBlock = 64;
+  const auto [change, direction, inverse, dual_slack] = moving;
+  for (std::size_t first = 0; first < count; first += kBlock) {
+    const std::size_t end = first + kBlock < count ? first + kBlock : count;
+    double primal = rates[0];
+    double dual = rates[1];
+    std::int64_t faster = 0;
+    for (std::size_t i = first; i < end; ++i) {
+      out[i] = (change[i] - dual_slack[i] * direction[i]) * inverse[i];
+      faster += -direction[i] * inverse[i] > primal ? 1 : 0;
+      faster += -out[i] > dual * dual_slack[i] ? 1 : 0;
+    }
+    for (std::size_t i = first; faster > 0 && i < end; ++i) {
+      primal = -direction[i] * inverse[i] > primal ? -direction[i] * inverse[i] : primal;
+      if (-out[i] > dual * dual_slack[i]) {
+        dual = -out[i] / dual_slack[i];
+      }
+    }
+    rates[0] = primal;
+    rates[1] = dual;
+  }
+}
 
 }  // namespace
 
+// A visit touches only its own variable.
 template <class Visit>
 void InteriorPoint::for_bounded(const Visit& visit) const {
   system_.for_players([&](int player) {
-    for (const std::uint32_t i : bounded_[player]) {
-      visit(i, player);
+    for (const Range range : bounded_[player]) {
+#pragma omp simd
+      for (std::size_t i = range.first; i < range.end; ++i) {
+        visit(i, player);
+      }
     }
   });
 }
@@ -78,8 +131,11 @@ double InteriorPoint::sum_bounded(const Term& term) const {
   std::array<double, 2> sums{};
   system_.for_players([&](int player) {
     double sum = 0;
-    for (const std::uint32_t i : bounded_[player]) {
-      sum += term(i, player);
+    for (const Range range : bounded_[player]) {
+#pragma omp simd reduction(+ : sum)
+      for (std::size_t i = range.first; i < range.end; ++i) {
+        sum += term(i, player);
+      }
     }
     sums[player] = sum;
   });
@@ -89,7 +145,7 @@ double InteriorPoint::sum_bounded(const Term& term) const {
 // The least-norm solution of the equations, lifted clear of zero.
 void InteriorPoint::start() {
   const std::size_t variables = form_.variables.size();
-  for_bounded([&](std::uint32_t i, int) { diagonal_[i] = kIgnorePayoff; });
+  for_bounded([&](std::size_t i, int) { diagonal_[i] = kIgnorePayoff; });
   system_.factor(diagonal_, 1, kStartingDelta);
   Stacked right_side(variables);
   for (const StandardForm::Equation& equation : form_.equations) {
@@ -99,19 +155,18 @@ void InteriorPoint::start() {
   std::fill(now_.point.begin() + static_cast<std::ptrdiff_t>(variables), now_.point.end(), 0.0);
   system_.apply(now_.point, residual_);
   now_.dual_slack.resize(variables);
-  for (const std::vector<std::uint32_t>& own : bounded_) {
-    double mass = kLeastStart;
-    double gain = kLeastStart;
-    for (const std::uint32_t i : own) {
-      mass += std::abs(now_.point[i]);
-      gain = std::max(gain, std::abs(residual_[i]));
-    }
-    for (const std::uint32_t i : own) {
-      now_.point[i] =
-          std::abs(now_.point[i]) + kStartingLift * mass / static_cast<double>(own.size());
-      now_.dual_slack[i] = kStartingSlack * gain;
+  std::array<double, 2> mass{kLeastStart, kLeastStart};
+  std::array<double, 2> gain{kLeastStart, kLeastStart};
+  for (std::size_t i = 0; i < variables; ++i) {
+    if (const auto [player, free] = form_.variables[i]; !free) {
+      mass[player] += std::abs(now_.point[i]);
+      gain[player] = std::max(gain[player], std::abs(residual_[i]));
     }
   }
+  for_bounded([&](std::size_t i, int player) {
+    now_.point[i] = std::abs(now_.point[i]) + kStartingLift * mass[player] / bounded_count_[player];
+    now_.dual_slack[i] = kStartingSlack * gain[player];
+  });
 }
 
 void InteriorPoint::measure() {
@@ -120,108 +175,99 @@ void InteriorPoint::measure() {
   for (std::size_t i = 0; i < form_.equations.size(); ++i) {
     residual_[variables + i] += form_.equations[i].right_side;
   }
-  gap_ = sum_bounded([&](std::uint32_t i, int) {
+  gap_ = sum_bounded([&](std::size_t i, int) {
     residual_[i] += now_.dual_slack[i];
     return now_.point[i] * now_.dual_slack[i];
   });
-  stray_mass_ = sum_bounded(
-      [&](std::uint32_t i, int) { return now_.point[i] < now_.dual_slack[i] ? now_.point[i] : 0; });
-  infeasibility_ = 0;
-  for (const double entry : residual_) {
-    infeasibility_ = std::isnan(entry) ? kInfinity : std::max(infeasibility_, std::abs(entry));
-  }
+  stray_mass_ = sum_bounded([&](std::size_t i, int) {
+    const double mass = now_.point[i];
+    return mass < now_.dual_slack[i] ? mass : 0;
+  });
+  infeasibility_ = largest_magnitude(residual_);
 }
 
 // A free variable and an equation have no product, and keep the right side that they were given.
-void InteriorPoint::solve_for(Direction& direction) {
-  for_bounded([&](std::uint32_t i, int) {
-    direction.right_side[i] = residual_[i] + direction.change[i] / now_.point[i];
+template <class Change>
+void InteriorPoint::solve_for(Direction& direction, const Change& change) {
+  for_bounded([&](std::size_t i, int player) {
+    direction.change[i] = change(i, player);
+    right_side_[i] = residual_[i] + direction.change[i] * inverse_[i];
   });
-  system_.solve(direction.right_side, direction.point);
+  system_.solve(right_side_, direction.point);
   complete(direction);
 }
 
 void InteriorPoint::complete(Direction& direction) const {
-  for_bounded([&](std::uint32_t i, int) {
-    direction.dual_slack[i] =
-        direction.change[i] / now_.point[i] - diagonal_[i] * direction.point[i];
+  std::array<Steps, 2> rates{};  // By player, of the variables and of their dual slacks.
+  system_.for_players([&](int player) {
+    Steps own{kLeastRate, kLeastRate};
+    for (const auto [first, end] : bounded_[player]) {
+      complete_range(end - first,
+                     {&direction.change[first], &direction.point[first], &inverse_[first],
+                      &now_.dual_slack[first]},
+                     &direction.dual_slack[first], own.data());
+    }
+    rates[player] = own;
   });
+  direction.longest = {1 / std::max(rates[0][0], rates[1][1]),
+                       1 / std::max(rates[1][0], rates[0][1])};
 }
 
-double InteriorPoint::product_after(std::uint32_t i, int player, const Steps& steps) const {
-  return (now_.point[i] + steps[player] * direction_.point[i]) *
-         (now_.dual_slack[i] + steps[1 - player] * direction_.dual_slack[i]);
+double InteriorPoint::product_after(std::size_t i, double own_step, double other_step) const {
+  return (now_.point[i] + own_step * direction_.point[i]) *
+         (now_.dual_slack[i] + other_step * direction_.dual_slack[i]);
+}
+
+// Gondzio's correctors: pull the products that block a longer step back towards the target.
+void InteriorPoint::correct(double target) {
+  const Effort& effort = effort_for(system_);
+  const double lowest = target / kCentralBand;
+  const double highest = target * kCentralBand;
+  for (int corrector = 0; corrector < effort.most_correctors; ++corrector) {
+    const Steps steps = at_most_whole(direction_.longest);
+    if (std::min(steps[0], steps[1]) > effort.long_step) {
+      return;
+    }
+    const Steps aspired = at_most_whole({kAspirationFactor * steps[0] + kAspirationOffset,
+                                         kAspirationFactor * steps[1] + kAspirationOffset});
+    solve_for(trial_, [this, aspired, lowest, highest](std::size_t i, int player) {
+      const double product = product_after(i, aspired[player], aspired[1 - player]);
+      const double raised = product > lowest ? product : lowest;
+      const double pull = (raised < highest ? raised : highest) - product;
+      return direction_.change[i] + (pull > -highest ? pull : -highest);
+    });
+    const Steps longer = at_most_whole(trial_.longest);
+    if (longer[0] + longer[1] < effort.least_lengthening * (steps[0] + steps[1])) {
+      return;
+    }
+    std::swap(direction_, trial_);
+  }
 }
 
 // The factor alone is nearly always exact enough, so only the direction that is chosen is refined.
 double InteriorPoint::find_direction(double accuracy) {
-  for (Direction* direction : {&direction_, &trial_}) {
-    direction->change.resize(now_.dual_slack.size());
-    direction->dual_slack.resize(now_.dual_slack.size());
-    direction->right_side = residual_;
-  }
-  for_bounded(
-      [&](std::uint32_t i, int) { direction_.change[i] = -now_.point[i] * now_.dual_slack[i]; });
-  solve_for(direction_);
-  Steps steps = longest_steps(direction_);
-  steps = {std::min(steps[0], 1.0), std::min(steps[1], 1.0)};
-  const double predicted =
-      sum_bounded([&](std::uint32_t i, int player) { return product_after(i, player, steps); });
-  const double weight = std::min(1.0, kSecondOrderWeight * steps[0] * steps[1]);
-  const double count = std::max<double>(1, bounded_[0].size() + bounded_[1].size());
-  const double centring =
-      gap_ > 0 ? std::min(kMostCentring, std::pow(predicted / gap_, kCentringPower)) : 0;
-  const double target = centring * gap_ / count;
-  for_bounded([&](std::uint32_t i, int) {
-    direction_.change[i] += target - weight * direction_.point[i] * direction_.dual_slack[i];
+  right_side_ = residual_;
+  solve_for(direction_, [&](std::size_t i, int) { return -now_.point[i] * now_.dual_slack[i]; });
+  const Steps steps = at_most_whole(direction_.longest);
+  const double predicted = sum_bounded([&](std::size_t i, int player) {
+    return product_after(i, steps[player], steps[1 - player]);
   });
-  solve_for(direction_);
-  steps = longest_steps(direction_);
-  // Gondzio's correctors: pull the products that block a longer step back towards the target.
-  for (int corrector = 0; corrector < kMostCorrectors; ++corrector) {
-    steps = {std::min(steps[0], 1.0), std::min(steps[1], 1.0)};
-    if (std::min(steps[0], steps[1]) > kLongStep) {
-      break;
-    }
-    const Steps aspired{std::min(1.0, kAspirationFactor * steps[0] + kAspirationOffset),
-                        std::min(1.0, kAspirationFactor * steps[1] + kAspirationOffset)};
-    for_bounded([&](std::uint32_t i, int player) {
-      const double product = product_after(i, player, aspired);
-      trial_.change[i] =
-          direction_.change[i] +
-          std::max(std::clamp(product, target / kCentralBand, kCentralBand * target) - product,
-                   -kCentralBand * target);
-    });
-    solve_for(trial_);
-    const Steps longer = longest_steps(trial_);
-    if (std::min(longer[0], 1.0) + std::min(longer[1], 1.0) <
-        kLeastLengthening * (steps[0] + steps[1])) {
-      break;
-    }
-    std::swap(direction_, trial_);
-    steps = longer;
-  }
-  const double left = system_.refine(direction_.right_side, accuracy, direction_.point);
+  const double weight = std::min(1.0, kSecondOrderWeight * steps[0] * steps[1]);
+  const double count = std::max(1.0, bounded_count_[0] + bounded_count_[1]);
+  const double centring = gap_ > 0 ? std::min(effort_for(system_).most_centring,
+                                              std::pow(predicted / gap_, kCentringPower))
+                                   : 0;
+  const double target = centring * gap_ / count;
+  solve_for(direction_, [&, target, weight](std::size_t i, int) {
+    return direction_.change[i] + target - weight * direction_.point[i] * direction_.dual_slack[i];
+  });
+  correct(target);
+  for_bounded([&](std::size_t i, int) {
+    right_side_[i] = residual_[i] + direction_.change[i] * inverse_[i];
+  });
+  const double left = system_.refine(right_side_, accuracy, direction_.point);
   complete(direction_);
   return left;
-}
-
-InteriorPoint::Steps InteriorPoint::longest_steps(const Iterate& direction) const {
-  std::array<Steps, 2> rates{};  // By player, of the variables and of their dual slacks.
-  system_.for_players([&](int player) {
-    double primal = kLeastRate;
-    double dual = kLeastRate;
-    for (const std::uint32_t i : bounded_[player]) {
-      if (-direction.point[i] > primal * now_.point[i]) {
-        primal = -direction.point[i] / now_.point[i];
-      }
-      if (-direction.dual_slack[i] > dual * now_.dual_slack[i]) {
-        dual = -direction.dual_slack[i] / now_.dual_slack[i];
-      }
-    }
-    rates[player] = {primal, dual};
-  });
-  return {1 / std::max(rates[0][0], rates[1][1]), 1 / std::max(rates[1][0], rates[0][1])};
 }
 
 void InteriorPoint::advance(const Steps& steps) {
@@ -238,19 +284,28 @@ void InteriorPoint::advance(const Steps& steps) {
 }
 
 InteriorPoint::InteriorPoint(const StandardForm& form, NewtonSystem& system)
-    : form_(form), system_(system), diagonal_(form.variables.size()), rho_(kFirstProximity) {
-  for (std::uint32_t i = 0; i < form.variables.size(); ++i) {
-    if (!form.variables[i].free) {
-      bounded_[form.variables[i].player].push_back(i);
+    : form_(form), system_(system), rho_(kFirstProximity) {
+  for (std::size_t i = 0; i < form.variables.size(); ++i) {
+    if (const auto [player, free] = form.variables[i]; !free) {
+      if (bounded_[player].empty() || bounded_[player].back().end != i) {
+        bounded_[player].push_back({i, i});
+      }
+      ++bounded_[player].back().end;
+      ++bounded_count_[player];
     }
+  }
+  for (auto* each : {&diagonal_, &inverse_, &direction_.change, &direction_.dual_slack,
+                     &trial_.change, &trial_.dual_slack}) {
+    each->resize(form.variables.size());
   }
   start();
   measure();
 }
 
 bool InteriorPoint::step(double accuracy) {
-  const double outside = sum_bounded([&](std::uint32_t i, int) {
-    diagonal_[i] = now_.dual_slack[i] / now_.point[i];
+  const double outside = sum_bounded([&](std::size_t i, int) {
+    inverse_[i] = 1 / now_.point[i];
+    diagonal_[i] = now_.dual_slack[i] * inverse_[i];
     return now_.point[i] > 0 && now_.dual_slack[i] > 0 ? 0 : 1;
   });
   ensure(outside == 0, "the iterate is interior");
@@ -258,14 +313,15 @@ bool InteriorPoint::step(double accuracy) {
       kStepAccuracy * std::max(accuracy, std::min(error(), kLargestErrorFollowed));
   double left = kInfinity;
   for (int attempt = 0; attempt < kMostFactorisations && left > kInexact * wanted; ++attempt) {
-    system_.factor(diagonal_, rho_, kDeltaOverRho * rho_);
+    system_.factor(diagonal_, rho_, rho_);
     left = find_direction(wanted);
     rho_ *= left > kInexact * wanted ? kProximityRise : 1;
   }
   if (left <= wanted && rho_ > kLeastProximity) {
     rho_ /= kProximityFall;
   }
-  Steps steps = longest_steps(direction_);
+  Steps steps = direction_.longest;
+
   const double fraction = 1 - std::max(std::clamp(gap_, kNarrowestMargin, kWidestMargin),
                                        kMarginOfShortStep * (1 - std::min(steps[0], steps[1])));
   for (double& length : steps) {

@@ -38,10 +38,16 @@ class InteriorPoint {
  private:
   using Steps = std::array<double, 2>;  ///< The lengths for the primal and for the dual.
 
+  /// Consecutive variables.
+  struct Range {
+    std::size_t first = 0;
+    std::size_t end = 0;
+  };
+
   /// The Newton direction that changes each product z s by `change`.
   struct Direction : Iterate {
     std::vector<double> change;
-    Stacked right_side;
+    Steps longest{};  ///< To the boundary.
   };
 
   template <class Visit>
@@ -50,21 +56,25 @@ class InteriorPoint {
   double sum_bounded(const Term& term) const;
   void start();
   void measure();
-  void solve_for(Direction& direction);
+  template <class Change>
+  void solve_for(Direction& direction, const Change& change);
   void complete(Direction& direction) const;
-  double product_after(std::uint32_t i, int player, const Steps& steps) const;
+  double product_after(std::size_t i, double own_step, double other_step) const;
+  void correct(double target);
   double find_direction(double accuracy);
-  Steps longest_steps(const Iterate& direction) const;
   void advance(const Steps& steps);
 
   const StandardForm& form_;
   NewtonSystem& system_;
-  std::array<std::vector<std::uint32_t>, 2> bounded_;
+  std::array<std::vector<Range>, 2> bounded_;  ///< By player.
+  std::array<double, 2> bounded_count_{};
   Iterate now_;
   Direction direction_;
   Direction trial_;
   Stacked residual_;
+  Stacked right_side_;
   std::vector<double> diagonal_;
+  std::vector<double> inverse_;  ///< Of each bounded variable.
   double gap_ = 0;
   double infeasibility_ = 0;
   double stray_mass_ = 0;

@@ -4,32 +4,30 @@
 #include <cmath>
 #include <utility>
 
-#include "base/ensure.hpp"
 #include "solver/cost.hpp"
 
 namespace duelfield {
 namespace {
 
-// A leaf adds the square of its length to the matrix. An arc of a flow has up to three entries.
-constexpr std::size_t kLongestLeaf = 4;
 // A pass over fewer variables takes no longer than handing half of it over.
 constexpr std::size_t kVariablesForTwo = 12'000;
 // About 2 GB and half a minute for one factorisation.
 constexpr std::size_t kLargestFactor = 250'000'000;
 constexpr double kMostOperations = 3e11;
 
-/// Infinite if any entry is NaN.
+}  // namespace
+
 double largest_magnitude(const Stacked& vector) {
   double largest = 0;
-  bool is_sound = true;
-  for (const double entry : vector) {
-    largest = std::max(largest, std::abs(entry));
-    is_sound &= !std::isnan(entry);
+  double sum = 0;
+#pragma omp simd reduction(max : largest) reduction(+ : sum)
+  for (std::size_t i = 0; i < vector.size(); ++i) {
+    const double magnitude = std::abs(vector[i]);
+    largest = magnitude > largest ? magnitude : largest;
+    sum += magnitude;
   }
-  return is_sound ? largest : kInfinity;
+  return std::isnan(sum) ? kInfinity : largest;
 }
-
-}  // namespace
 
 void NewtonSystem::for_players(const std::function<void(int)>& task) {
   if (form_.variables.size() >= kVariablesForTwo) {
@@ -37,6 +35,11 @@ void NewtonSystem::for_players(const std::function<void(int)>& task) {
   }
   task(0);
   task(1);
+}
+
+void NewtonSystem::for_halves(std::size_t count,
+                              const std::function<void(std::size_t, std::size_t)>& task) {
+  for_players([&](std::size_t half) { task(half * count / 2, (half + 1) * count / 2); });
 }
 
 void NewtonSystem::apply(const Stacked& point, Stacked& out) {
@@ -52,32 +55,18 @@ void NewtonSystem::apply(const Stacked& point, Stacked& out) {
     out[row] += gain;
   }
   const std::size_t first_equation = form_.variables.size();
-  const auto constrain = [&](const StandardForm::Entry* entry, const StandardForm::Entry* end) {
-    for (; entry != end; ++entry) {
-      out[entry->column] -= entry->value * point[first_equation + entry->row];
-      out[first_equation + entry->row] -= entry->value * point[entry->column];
-    }
-  };
+  for (const auto& [row, column, value] : constraints_) {
+    out[column] -= value * point[first_equation + row];
+    out[first_equation + row] -= value * point[column];
+  }
   for_players([&](int player) {
-    const StandardForm::Entry* const first = second_constraints_.data();
-    const StandardForm::Entry* const end = first + second_constraints_.size();
-    if (player == 1) {
-      return constrain(first, end);
-    }
-    constrain(form_.constraints.data(), first);
-    constrain(end, form_.constraints.data() + form_.constraints.size());
+    leaves_[player].subtract_product(nullptr, point.data(), out.data() + first_equation);
+    leaves_[player].substitute(nullptr, out.data(), point.data() + first_equation, out.data());
   });
 }
 
 NewtonSystem::NewtonSystem(const StandardForm& form, std::function<void()> poll, int threads)
     : form_(form), second_thread_(threads > 1) {
-  const auto is_second = [&](const StandardForm::Entry& entry) {
-    return form.variables[entry.column].player == 1;
-  };
-  const auto first = std::ranges::find_if(form.constraints, is_second);
-  const auto end = std::find_if_not(first, form.constraints.end(), is_second);
-  ensure(std::none_of(end, form.constraints.end(), is_second), "player 2's variables are together");
-  second_constraints_ = {first, end};
   if (form.variables.empty()) {
     return;
   }
@@ -89,6 +78,7 @@ NewtonSystem::NewtonSystem(const StandardForm& form, std::function<void()> poll,
     sign_.push_back(sign_of(equation.player));
   }
   diagonal_.resize(sign_.size());
+  weights_.resize(form.variables.size());
   find_leaves();
   const std::vector<Position> positions = lay_out();
   values_.resize(positions.size());
@@ -96,8 +86,9 @@ NewtonSystem::NewtonSystem(const StandardForm& form, std::function<void()> poll,
   poll();
   Elimination plan = plan_elimination(kept_.size(), positions, long_equations(), poll);
   if (plan.factor_size <= kLargestFactor && plan.operations <= kMostOperations) {
-    step_cost_ = cost::kBlocked * plan.operations +
-                 cost::kPerEntry * static_cast<double>(plan.factor_size + positions.size());
+    const auto entries = static_cast<double>(plan.factor_size + positions.size());
+    step_cost_ = cost::kBlocked * plan.operations + cost::kPerEntry * entries;
+    solves_per_factor_ = cost::kBlocked * plan.operations / (2 * cost::kStreamed * entries);
     ldl_.emplace(std::move(plan), std::move(poll), second_thread_);
   }
 }
@@ -116,9 +107,10 @@ void NewtonSystem::find_leaves() {
     }
     const std::span column(first, next);
     if (i < pays.size() && pays[i] == 0 && !form_.variables[i].free &&
-        column.size() <= kLongestLeaf) {
-      leaves_[form_.variables[i].player].push_back({i, column});
+        column.size() <= Leaves::kLongest) {
+      leaves_[form_.variables[i].player].add(i, column);
     } else {
+      constraints_.insert(constraints_.end(), first, next);
       unknown_[i] = static_cast<std::uint32_t>(kept_.size());
       kept_.push_back(i);
     }
@@ -130,16 +122,15 @@ std::vector<std::uint32_t> NewtonSystem::long_equations() const {
   constexpr std::size_t kLong = 12;
   std::vector<std::size_t> length(form_.equations.size());
   std::vector<std::uint32_t> result;
-  for (const auto& [row, column, value] : form_.constraints) {
-    if (unknown_[column] != StandardForm::kAbsent && ++length[row] == kLong) {
-      result.push_back(unknown_[form_.variables.size() + row]);
+  for (const StandardForm::Entry& entry : constraints_) {
+    if (++length[entry.row] == kLong) {
+      result.push_back(first_multiplier() + entry.row);
     }
   }
   return result;
 }
 
 std::vector<Position> NewtonSystem::lay_out() {
-  const std::uint32_t* const of_equation = unknown_.data() + form_.variables.size();
   std::vector<Position> positions;
   for (std::uint32_t i = 0; i < kept_.size(); ++i) {
     positions.push_back({i, i});
@@ -149,47 +140,34 @@ std::vector<Position> NewtonSystem::lay_out() {
     positions.push_back({unknown_[row], unknown_[column]});
     values_.push_back(-value);
   }
-  for (const auto& [row, column, value] : form_.constraints) {
-    if (unknown_[column] != StandardForm::kAbsent) {
-      positions.push_back({of_equation[row], unknown_[column]});
-      values_.push_back(sign_[column] * value);
-    }
+  for (const auto& [row, column, value] : constraints_) {
+    positions.push_back({first_multiplier() + row, unknown_[column]});
+    values_.push_back(sign_[column] * value);
   }
   for (const int player : {0, 1}) {
     first_product_[player] = positions.size();
-    for (const Leaf& leaf : leaves_[player]) {
-      for (std::size_t i = 0; i < leaf.column.size(); ++i) {
-        for (std::size_t j = 0; j < i; ++j) {
-          positions.push_back({of_equation[leaf.column[i].row], of_equation[leaf.column[j].row]});
-        }
-      }
-    }
+    leaves_[player].lay_out(first_multiplier(), positions);
   }
   return positions;
 }
 
 void NewtonSystem::factor(std::span<const double> diagonal, double rho, double delta) {
-  for (std::size_t i = 0; i < diagonal_.size(); ++i) {
-    diagonal_[i] = i < diagonal.size() ? diagonal[i] + rho : -delta;
-  }
+  for_halves(diagonal.size(), [&](std::size_t first, std::size_t end) {
+#pragma omp simd
+    for (std::size_t i = first; i < end; ++i) {
+      diagonal_[i] = diagonal[i] + rho;
+      weights_[i] = 1 / diagonal_[i];
+    }
+  });
+  std::ranges::fill(std::span(diagonal_).subspan(diagonal.size()), -delta);
   // Elimination only moves a quasi-definite matrix's pivots further from zero.
   std::vector<double>& floors = reduced_;
   for (std::size_t i = 0; i < kept_.size(); ++i) {
     floors[i] = values_[i] = sign_[kept_[i]] * diagonal_[kept_[i]];
   }
-  const std::uint32_t* const of_equation = unknown_.data() + form_.variables.size();
   for_players([&](int player) {
-    double* product = values_.data() + first_product_[player];
-    for (const auto& [variable, column] : leaves_[player]) {
-      const double weight = -sign_[variable] / diagonal_[variable];
-      for (std::size_t i = 0; i < column.size(); ++i) {
-        const double scaled = weight * column[i].value;
-        values_[of_equation[column[i].row]] += scaled * column[i].value;
-        for (std::size_t j = 0; j < i; ++j) {
-          *product++ = scaled * column[j].value;
-        }
-      }
-    }
+    leaves_[player].square(-sign_of(player), weights_.data(), values_.data() + first_multiplier(),
+                           values_.data() + first_product_[player]);
   });
   ldl_->factor(values_, floors);
 }
@@ -202,12 +180,7 @@ void NewtonSystem::solve(const Stacked& right_side, Stacked& solution) {
   }
   double* const multipliers = solution.data() + first_equation;
   for_players([&](int player) {
-    for (const auto& [variable, column] : leaves_[player]) {
-      const double share = right_side[variable] / diagonal_[variable];
-      for (const StandardForm::Entry& entry : column) {
-        multipliers[entry.row] -= entry.value * share;
-      }
-    }
+    leaves_[player].subtract_product(weights_.data(), right_side.data(), multipliers);
   });
   for (std::size_t i = 0; i < kept_.size(); ++i) {
     reduced_[i] = sign_[kept_[i]] * solution[kept_[i]];
@@ -217,20 +190,15 @@ void NewtonSystem::solve(const Stacked& right_side, Stacked& solution) {
     solution[kept_[i]] = reduced_[i];
   }
   for_players([&](int player) {
-    for (const auto& [variable, column] : leaves_[player]) {
-      double rest = right_side[variable];
-      for (const StandardForm::Entry& entry : column) {
-        rest -= entry.value * multipliers[entry.row];
-      }
-      solution[variable] = rest / diagonal_[variable];
-    }
+    leaves_[player].substitute(weights_.data(), right_side.data(), multipliers, solution.data());
   });
 }
 
 void NewtonSystem::multiply(const Stacked& vector, Stacked& out) {
   apply(vector, out);
-  for_players([&](std::size_t half) {
-    for (std::size_t i = half * out.size() / 2; i < (half + 1) * out.size() / 2; ++i) {
+  for_halves(out.size(), [&](std::size_t first, std::size_t end) {
+#pragma omp simd
+    for (std::size_t i = first; i < end; ++i) {
       out[i] = diagonal_[i] * vector[i] - out[i];
     }
   });
