@@ -60,7 +60,7 @@ class ColumnGeneration : public SteppedMethod {
                kLeastFall) {}
 
   Bid bid() override {
-    if (master_ ? master_->has_approximate_oracle() && largest_basis() <= kSmallBasis : is_tiny()) {
+    if (master_ ? search_.has_approximate_oracle() && largest_basis() <= kSmallBasis : is_tiny()) {
       return {0, 0};
     }
     const double total = expected_total();
@@ -132,7 +132,7 @@ class ColumnGeneration : public SteppedMethod {
   }
 
   bool offers_centres() const {
-    return master_->has_approximate_oracle() || search_.tolerance() >= kLooseTolerance;
+    return search_.has_approximate_oracle() || search_.tolerance() >= kLooseTolerance;
   }
   bool meets_loose_tolerance() {
     if (offers_centres() && master_->gap() <= search_.tolerance()) {

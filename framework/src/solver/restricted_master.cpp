@@ -211,7 +211,7 @@ bool RestrictedMaster::price_against(int player) {
     Blend blend = mix(current, share, side.centre);
     const double accuracy = std::max(search_.accuracy(), kAccuracyOverGap * gap() * game_.scale());
     const Response reply = game_.best_response(opponent, blend.gains, accuracy);
-    is_approximate_ |= reply.error > 0;
+    search_.note_oracle_error(reply.error);
     const SparseVector embedding = game_.embed(opponent, reply.action);
     const double from_blend = dot(embedding, blend.gains);
     const double from_current = dot(embedding, current.gains);

@@ -33,7 +33,6 @@ class RestrictedMaster {
   std::size_t actions(int player) const { return restricted_.actions(player); }
   /// The actions that player 1's restricted equilibrium uses.
   std::size_t basis() const;
-  bool has_approximate_oracle() const { return is_approximate_; }
   /// See cost.hpp.
   double spent() const;
 
@@ -77,7 +76,6 @@ class RestrictedMaster {
   double middle_;  ///< Of the payoff range, without the constant.
   MatrixGame restricted_;
   std::array<Side, 2> sides_;
-  bool is_approximate_ = false;
   double oracle_cost_ = 0;
 };
 

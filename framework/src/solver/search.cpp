@@ -94,6 +94,7 @@ void Search::keep_if_better(int player, const Certified& candidate) {
   if (!candidate.strategy) {
     return;
   }
+  note_oracle_error(candidate.covered.reply.error);
   const auto is_better = [&](int owner, const Certified& held, double old, double bound) {
     return !held.strategy || sign_of(owner) * (bound - old) > 0;
   };

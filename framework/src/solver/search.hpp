@@ -33,6 +33,10 @@ class Search {
   double accuracy_for_now() const { return accuracy_for_gap(game_, tolerance(), gap()); }
   /// Of a best reply over the whole game; see cost.hpp.
   double oracle_cost(int player) const;
+  /// Whether a reply has come with an error so far. Such an oracle may be exact on easy objectives,
+  /// and show itself only against an equilibrium.
+  bool has_approximate_oracle() const { return has_approximate_oracle_; }
+  void note_oracle_error(double error) { has_approximate_oracle_ |= error > 0; }
   /// The players are interchangeable, so offering a strategy for one offers it for both.
   bool is_symmetric() const { return symmetric_; }
 
@@ -92,6 +96,7 @@ class Search {
   Instance game_;
   Options options_;
   bool symmetric_;
+  bool has_approximate_oracle_ = false;
   std::array<Certified, 2> best_;    ///< By the bound within the window: what the methods go by.
   std::array<Certified, 2> answer_;  ///< By the bound against all actions.
   double first_gap_ = 0;

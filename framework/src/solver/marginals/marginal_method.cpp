@@ -87,11 +87,14 @@ double MarginalMethod::projection_cost() const {
   return total;
 }
 
-// A round that is nearly paid for is finished at once.
+// A round that is nearly paid for is finished at once. But a projection's cost says little if an
+// approximate oracle must find its last digits.
 Bid MarginalMethod::bid() {
   const double cost = cost_to_offer();
-  return phase_ != Phase::kDescribe && cost < kNearlyPaid * round_spent_ ? Bid{0, 0}
-                                                                         : Bid{cost, cost};
+  const bool is_certain = phase_ != Phase::kProject || !search_.has_approximate_oracle();
+  return phase_ != Phase::kDescribe && is_certain && cost < kNearlyPaid * round_spent_
+             ? Bid{0, 0}
+             : Bid{cost, cost};
 }
 
 double MarginalMethod::cost_to_offer() {

@@ -321,7 +321,6 @@ bool InteriorPoint::step(double accuracy) {
     rho_ /= kProximityFall;
   }
   Steps steps = direction_.longest;
-
   const double fraction = 1 - std::max(std::clamp(gap_, kNarrowestMargin, kWidestMargin),
                                        kMarginOfShortStep * (1 - std::min(steps[0], steps[1])));
   for (double& length : steps) {
