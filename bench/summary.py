@@ -58,20 +58,21 @@ def mean_text(timings: list[Timing | None]) -> str:
     return ("over " if over else "") + time_text(statistics.geometric_mean(each.seconds for each in known))
 
 
-def random_rows(run: Run) -> list[list[str]]:
+def random_rows(run: Run, target: Target) -> list[list[str]]:
     games = [case for name, case in run.cases.items()
-             if name.startswith("solve/random_") and "auto" in case and fastest(case)]
+             if name.startswith(f"solve/{target.case}") and "auto" in case and fastest(case, target.against)]
     if not games:
         return []
-    baselines = [fastest(game) for game in games]
+    baselines = [fastest(game, target.against) for game in games]
     ratios = [ratio(baseline, game["auto"]) for baseline, game in zip(baselines, games)]
     mean, each = mean_ratio(ratios), sorted((each for each in ratios if each), key=lambda each: each.value)
     enough = len(games) >= targets.FEWEST_RANDOM_GAMES
-    return [[f"{len(games)} random Blotto games, geometric mean",
+    goal = [f"{target.speed_up:,g}×", verdict([False if not mean else mean.reaches(target.speed_up) if enough else None])
+            ] if target.speed_up else ["", ""]
+    return [[f"{len(games)} {target.title}",
              " or ".join(sorted({baseline.name for baseline in baselines if baseline})), mean_text(baselines),
              *(mean_text([game.get(method) for game in games]) for method in ("auto", "auto_1_thread")),
-             f"{mean.text()} ({each[0].text()} to {each[-1].text()})" if mean else "", f"{targets.RANDOM_SPEED_UP:,}×",
-             verdict([False if not mean else mean.reaches(targets.RANDOM_SPEED_UP) if enough else None])]]
+             f"{mean.text()} ({each[0].text()} to {each[-1].text()})" if mean else "", *goal]]
 
 
 def judged_cells(run: Run, target: Target, ours: Timing) -> list[str]:
@@ -190,7 +191,8 @@ def summary(run: Run, earlier: Run | None = None) -> str:
         "Yardstick": f"Y is {run.yardstick.text()} ({run.yardstick.name}).\n" if run.yardstick else "",
         "Against the fastest baseline": table(
             ["Game", "Baseline", "Its time", "Two threads", "One thread", "Speed-up", "Target", "Verdict"],
-            random_rows(run) + rows_of(run, targets.SPEED_UPS, speed_up_row)),
+            [row for target in targets.RANDOM_SPEED_UPS for row in random_rows(run, target)]
+            + rows_of(run, targets.SPEED_UPS, speed_up_row)),
         "Size": table(["Game", "Two threads", "One thread", *judged], rows_of(run, targets.SIZES, size_row)),
         "With only the required parts": table(["Game", "As bundled", "Oracle only", *judged],
                                               rows_of(run, targets.ORACLE_ONLY, oracle_only_row)),

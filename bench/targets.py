@@ -16,11 +16,15 @@ class Target:
 
 
 FEWEST_RANDOM_GAMES = 8
-RANDOM_SPEED_UP = 1500
+# Each is a geometric mean over the cases whose names start so.
+RANDOM_SPEED_UPS = (
+    Target("random_", "random Blotto games, geometric mean", speed_up=1500),
+    Target("random_", "of them, with double oracle too", against=(*LINEAR_PROGRAMS, "double_oracle")),
+)
 
 SPEED_UPS = (
     Target("graded_10_100v80", "1…10; 100, 80", speed_up=100),
-    Target("graded_10_60v50", "1…10; 60, 50"),
+    Target("graded_10_60v50", "1…10; 60, 50", against=(*LINEAR_PROGRAMS, "double_oracle")),
     Target("dominant_100v90", "20,1,2,3,4; 100, 90", speed_up=25),
     Target("three_fields_100v83", "3,5,7; 100, 83", speed_up=25),
     Target("two_fields_50v41", "2 equal; 50, 41", speed_up=1),

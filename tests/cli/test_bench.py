@@ -217,11 +217,21 @@ def test_a_target_in_yardsticks_and_memory(tmp_path, seconds, peak, verdict):
     assert row(text, "51 states")["Verdict"] == verdict
 
 
+def test_a_knapsack_that_is_exact_at_first_is_not_left_to_a_projection(tmp_path):
+    _, game = random_games.random_game("security", 67)
+    done = duelfield("solve", write_config(tmp_path, game), "--json", "--trace")
+    assert json.loads(done.stdout)["status"] == "optimal"
+    assert "projected" not in done.stderr
+
+
 def test_random_games_are_judged_by_their_geometric_mean(tmp_path):
     runs = [(f"random_{n}/auto", "optimal", 0.01) for n in range(8)]
     runs += [(f"random_{n}/flow_lp_highs", "optimal", 1 if n % 2 else 16) for n in range(8)]
-    cells = row(summarise(tmp_path, *runs), "8 random")
+    runs += [(f"random_{n}/double_oracle", "optimal", 4) for n in range(8)]
+    text = summarise(tmp_path, *runs)
+    cells = row(text, "8 random")
     assert (cells["Speed-up"], cells["Verdict"]) == ("400× (100× to 1,600×)", "MISSED")
+    assert row(text, "8 of them, with double oracle")["Speed-up"] == "200× (100× to 400×)"
 
 
 @pytest.mark.parametrize("value, code", [(2.5, 0), (3.001, 1)])
