@@ -67,8 +67,10 @@ def random_rows(run: Run, target: Target) -> list[list[str]]:
     ratios = [ratio(baseline, game["auto"]) for baseline, game in zip(baselines, games)]
     mean, each = mean_ratio(ratios), sorted((each for each in ratios if each), key=lambda each: each.value)
     enough = len(games) >= targets.FEWEST_RANDOM_GAMES
-    goal = [f"{target.speed_up:,g}×", verdict([False if not mean else mean.reaches(target.speed_up) if enough else None])
-            ] if target.speed_up else ["", ""]
+    goal = ["", ""]
+    if target.speed_up:
+        reached = False if not mean else mean.reaches(target.speed_up) if enough else None
+        goal = [f"{target.speed_up:,g}×", verdict([reached])]
     return [[f"{len(games)} {target.title}",
              " or ".join(sorted({baseline.name for baseline in baselines if baseline})), mean_text(baselines),
              *(mean_text([game.get(method) for game in games]) for method in ("auto", "auto_1_thread")),
