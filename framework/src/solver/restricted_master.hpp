@@ -27,7 +27,7 @@ class RestrictedMaster {
   bool centres_have_met() const;
   /// The centres that have moved since they were last taken; the others are empty.
   std::array<Mixture, 2> take_centres();
-  /// Of the restricted game. Both are empty if it cannot be solved.
+  /// Of the restricted game. Both are empty if it cannot be solved, and one is in a symmetric game.
   std::array<Mixture, 2> equilibrium();
 
   std::size_t actions(int player) const { return restricted_.actions(player); }

@@ -61,6 +61,10 @@ inline Value copy(const df_value& source) {
   return result;
 }
 
+// The library and its users' programs each compile this class, and the loader picks one copy of
+// each member. So every layout needs a namespace of its own; the first release's has none.
+inline namespace flat_view {
+
 /// A value as a df_value tree, valid while this object lives.
 class ValueView {
  public:
@@ -108,4 +112,5 @@ class ValueView {
   std::vector<df_value> nodes_;  ///< The root comes first.
 };
 
+}  // namespace flat_view
 }  // namespace duelfield::detail
